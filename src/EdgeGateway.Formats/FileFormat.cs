@@ -1,0 +1,34 @@
+using EdgeGateway.Signals;
+
+namespace EdgeGateway.Formats;
+
+/// <summary>Opens a file, or throws <see cref="InvalidDataException"/> with what is wrong with it.</summary>
+internal delegate IStoredRecording FormatReader(string path, ReadOptions options);
+
+/// <summary>Writes a recording, which it may read more than once.</summary>
+/// <returns>One sentence for each thing that the format could not hold.</returns>
+internal delegate IReadOnlyList<string> FormatWriter(IStoredRecording recording, IExportTarget target, WriteOptions options, CancellationToken cancellation);
+
+/// <param name="Endings">In lower case, with the dot.</param>
+internal sealed record FileFormat(string Name, IReadOnlyList<string> Endings, FormatReader Open, FormatWriter? Write = null);
+
+/// <summary>Answers to what a file leaves open.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>The sampling rate of a table that states none.</summary>
+    public double? RateHz { get; init; }
+}
+
+internal sealed record WriteOptions
+{
+    public Journal.Codec.CodecLevel Level { get; init; } = Journal.Codec.CodecLevel.Best;
+}
+
+/// <summary>Where an export goes: a folder, or a download. Streams are forward-only, and one is open at a time.</summary>
+internal interface IExportTarget
+{
+    /// <summary>The name of the main file. Companions are named after it.</summary>
+    string FileName { get; }
+
+    Stream Create(string fileName);
+}

@@ -1,0 +1,34 @@
+using EdgeGateway.Signals;
+
+namespace EdgeGateway.Formats;
+
+/// <summary>Every format, chosen by a file's ending. A new format is one folder and one line here.</summary>
+internal static class RecordingFiles
+{
+    public static IReadOnlyList<FileFormat> Formats { get; } =
+    [
+    ];
+
+    public static IStoredRecording Open(string path, ReadOptions? options = null)
+    {
+        var format = Find(path) ?? throw new UserException($"Cannot tell the format of {path} by its ending. Readable are {EndingsOf(Formats)}.");
+        return File.Exists(path) ? format.Open(path, options ?? new()) : throw new FileNotFoundException($"There is no file {path}.");
+    }
+
+    public static FormatWriter WriterFor(string path) => Find(path)?.Write
+        ?? throw new UsageException($"Cannot write {path}: its ending must be one of {EndingsOf(Formats.Where(format => format.Write is not null))}.");
+
+    /// <returns>One sentence for each thing that the format could not hold.</returns>
+    public static IReadOnlyList<string> Save(IStoredRecording recording, string path, WriteOptions options, CancellationToken cancellation)
+    {
+        using var target = new FolderTarget(path);
+        var losses = WriterFor(path)(recording, target, options, cancellation);
+        target.Publish();
+        return losses;
+    }
+
+    private static FileFormat? Find(string path) =>
+        Formats.FirstOrDefault(format => format.Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
+
+    private static string EndingsOf(IEnumerable<FileFormat> formats) => string.Join(", ", formats.SelectMany(format => format.Endings));
+}
