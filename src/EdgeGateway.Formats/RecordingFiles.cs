@@ -7,6 +7,8 @@ internal static class RecordingFiles
 {
     public static IReadOnlyList<FileFormat> Formats { get; } =
     [
+        new("EDF", [".edf"], (path, _) => Edf.EdfRecording.Open(path)),
+        new("BDF", [".bdf"], (path, _) => Edf.EdfRecording.Open(path)),
     ];
 
     public static IStoredRecording Open(string path, ReadOptions? options = null)
