@@ -1,0 +1,55 @@
+export DOTNET_CLI_TELEMETRY_OPTOUT := 1
+export DOTNET_NOLOGO := 1
+export MSBUILDDISABLENODEREUSE := 1
+
+# Where scripts/install.sh puts the SDK on a machine that has none.
+ifneq ($(shell dotnet --version >/dev/null 2>&1 && echo found),found)
+export DOTNET_ROOT := $(CURDIR)/artifacts/dotnet
+export PATH := $(DOTNET_ROOT):$(PATH)
+export DOTNET_SYSTEM_GLOBALIZATION_INVARIANT := 1
+endif
+
+# Through env, because make itself looks for programs on the PATH that it started with.
+DOTNET := env dotnet
+PUBLISH := $(DOTNET) publish --configuration Release --use-current-runtime -p:Shipping=true
+WEB := $(wildcard src/web/package.json)
+
+.NOTPARALLEL:
+.PHONY: help demo test lint build bench clean web restore build-tools demo-tools test-tools
+
+help: ## List these commands
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+
+demo: demo-tools build ## Start an archive and a simulated gateway, until Ctrl-C
+	@scripts/demo.sh
+
+test: test-tools lint build ## Install what is missing, lint, build and run every test
+	@scripts/test.sh
+
+lint: test-tools restore web ## Check the C#, the shell scripts and the web app
+	$(DOTNET) format EdgeGateway.sln --verify-no-changes --no-restore
+	shellcheck scripts/*.sh .ci/run
+	$(if $(WEB),npm --prefix src/web run lint)
+
+build: build-tools restore web ## Leave both release programs in artifacts/bin
+	$(PUBLISH) src/EdgeGateway.Gateway --output artifacts/publish/gateway
+	$(PUBLISH) src/EdgeGateway.Archive --output artifacts/publish/archive
+	install -D -t artifacts/bin artifacts/publish/gateway/edge-gateway artifacts/publish/archive/edge-archive
+
+bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy
+	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Benchmarks
+
+clean: ## Remove everything that was built
+	rm -rf artifacts src/web/node_modules
+
+restore:
+	$(DOTNET) restore EdgeGateway.sln
+
+web: $(if $(WEB),src/web/node_modules/.package-lock.json)
+	$(if $(WEB),npm --prefix src/web run build --if-present)
+
+src/web/node_modules/.package-lock.json: src/web/package.json src/web/package-lock.json
+	npm --prefix src/web ci --no-audit --no-fund
+
+build-tools demo-tools test-tools:
+	@scripts/install.sh $(@:-tools=)
