@@ -9,6 +9,9 @@ internal static class RecordingFiles
     [
         new("EDF", [".edf"], (path, _) => Edf.EdfRecording.Open(path)),
         new("BDF", [".bdf"], (path, _) => Edf.EdfRecording.Open(path)),
+        Micromed.MicromedRecording.Format,
+        Wfdb.WfdbRecording.Format,
+        Scp.ScpReader.Format,
     ];
 
     public static IStoredRecording Open(string path, ReadOptions? options = null)
