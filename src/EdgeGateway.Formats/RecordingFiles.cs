@@ -7,8 +7,9 @@ internal static class RecordingFiles
 {
     public static IReadOnlyList<FileFormat> Formats { get; } =
     [
-        new("EDF", [".edf"], (path, _) => Edf.EdfRecording.Open(path)),
-        new("BDF", [".bdf"], (path, _) => Edf.EdfRecording.Open(path)),
+        new("EDF", [".edf"], (path, _) => Edf.EdfRecording.Open(path), new Edf.EdfWriter(Edf.EdfVariant.Edf).Write),
+        new("BDF", [".bdf"], (path, _) => Edf.EdfRecording.Open(path), new Edf.EdfWriter(Edf.EdfVariant.Bdf).Write),
+        new("BrainVision", [".vhdr"], (path, _) => BrainVision.BrainVisionRecording.Open(path), BrainVision.BrainVisionWriter.Write),
         Micromed.MicromedRecording.Format,
         Wfdb.WfdbRecording.Format,
         Scp.ScpReader.Format,

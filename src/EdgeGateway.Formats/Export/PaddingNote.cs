@@ -7,7 +7,7 @@ namespace EdgeGateway.Formats.Export;
 internal static partial class PaddingNote
 {
     public static string Of(Gap gap) =>
-        $"BAD_gap: {PercentText.Escape(gap.Cause)} (stream {gap.Stream}, {gap.Accuracy}"
+        $"BAD_gap: {PercentText.Escape(gap.Cause, @"[\")} (stream {gap.Stream}, {gap.Accuracy}"
         + (gap.MinLength is { } min ? $", min {min}" : "") + (gap.MaxLength is { } max ? $", max {max}" : "") + ")";
 
     /// <summary>For the slots between a stream's true end and the end of the file.</summary>

@@ -1,0 +1,199 @@
+using EdgeGateway.Formats.Export;
+using EdgeGateway.Formats.Reading;
+using EdgeGateway.Signals;
+using Microsoft.Win32.SafeHandles;
+
+namespace EdgeGateway.Formats.BrainVision;
+
+/// <summary>A BrainVision header with its data and marker files.</summary>
+internal sealed class BrainVisionRecording : IStoredRecording
+{
+    private const string Common = "Common Infos";
+    private const int MaxHeaderBytes = 64 << 20;
+    private const int MaxMarkerBytes = 256 << 20;
+    private const int BlockWords = 64 << 10;
+
+    private readonly SafeFileHandle file;
+    private readonly ISampleFile samples;
+    private readonly StreamLayout layout;
+    private readonly OwnExport? ours;
+    private readonly long count;
+    private readonly List<SignalItem> events = [];
+    private readonly List<string> warnings = [];
+
+    /// <summary>By the stored sample that each comes before.</summary>
+    private readonly List<(long Before, Gap Gap)> gaps = [];
+
+    private BrainVisionRecording(string path, IniFile header, SafeFileHandle file)
+    {
+        this.file = file;
+        header.Choice(Common, "DataType", "TIMEDOMAIN");
+        var channels = Channels(header);
+        var vectorized = header.Choice(Common, "DataOrientation", "MULTIPLEXED", "VECTORIZED") == "VECTORIZED";
+        var stated = header.Number<long>(Common, "DataPoints", 0);
+        samples = header.Choice(Common, "DataFormat", "ASCII", "BINARY") == "ASCII"
+            ? new AsciiSamples(file, header, channels.Length, vectorized)
+            : new BinarySamples(file, header, channels.Length, vectorized, Math.Min(stated, 1L << 40));
+        count = stated > 0 ? Math.Min(stated, samples.Count) : samples.Count;
+        if (stated > 0 ? count < stated : samples.IsCut)
+        {
+            warnings.Add($"The data file is truncated: it holds {count} whole samples{(stated > 0 ? $" of {stated}" : "")}.");
+        }
+
+        layout = new RecordingHeader([new(1e6 / header.Number<double>(Common, "SamplingInterval"), samples.SampleType, channels)]).Validated().Streams[0];
+        ours = OwnExport.Of(header, layout);
+        layout = ours?.Stored ?? layout;
+
+        var date = MarkerFile(path, header) is { } markers ? ReadMarkers(markers) : null;
+        var onsets = header.ByNumber(OwnExport.Section, "Impedance");
+        events.AddRange(ImpedanceTable.Read(header.Comment, date)
+            .Select((check, index) => check with { OnsetSeconds = Numbers.TryParse<double>(onsets.GetValueOrDefault(index + 1)) ?? check.OnsetSeconds })
+            .Where(check => check.Electrodes.Count > 0));
+
+        var start = date is { } local ? header.Comment.Aggregate(new StartTime(local), (time, line) => ClockNote.Apply(line, time)) : null;
+        Header = new(ours?.Streams ?? [layout]) { Start = start, Source = "BrainVision" };
+        DurationSeconds = ours?.Padding.TrueSeconds(layout.SecondsAt(count)) ?? layout.SecondsAt(count + gaps.Sum(gap => gap.Gap.Length));
+    }
+
+    public RecordingHeader Header { get; }
+
+    public double DurationSeconds { get; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public static IStoredRecording Open(string path)
+    {
+        var header = new IniFile(path, "header", MaxHeaderBytes);
+        var name = CompanionName(path, header, "DataFile") ?? throw new InvalidDataException($"{Path.GetFileName(path)} does not give DataFile.");
+        var file = File.OpenHandle(CompanionFile.Resolve(path, name), share: FileShare.ReadWrite);
+        try
+        {
+            return new BrainVisionRecording(path, header, file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public IEnumerable<SignalItem> Read(CancellationToken cancellation) => events.Concat(ours?.Restore(ReadStored(cancellation)) ?? ReadStored(cancellation));
+
+    public void Dispose() => file.Dispose();
+
+    private static string? CompanionName(string path, IniFile header, string key) => header.Text(Common, key)?.Replace("$b", Path.GetFileNameWithoutExtension(path));
+
+    private static Channel[] Channels(IniFile header)
+    {
+        var count = header.Number<int>(Common, "NumberOfChannels");
+        if (count is 0 or > RecordingHeader.MaxChannels)
+        {
+            throw new InvalidDataException($"NumberOfChannels is {count}; it must be 1 to {RecordingHeader.MaxChannels}.");
+        }
+
+        var entries = header.ByNumber("Channel Infos", "Ch");
+        return [.. Enumerable.Range(1, count).Select(number =>
+        {
+            var fields = Array.ConvertAll(IniFile.Fields(entries.GetValueOrDefault(number, $"{number}"), 4), field => field.Trim());
+            var resolution = fields[2].Length == 0 ? 1 : Numbers.TryParse<double>(fields[2])
+                ?? throw new InvalidDataException($"The resolution of channel {number} is {TextFile.Quote(fields[2])}, which is not a number.");
+            var unit = fields[3].Length == 0 || Units.MicrovoltsPer(fields[3]) == 1 ? Units.Microvolt : fields[3] == BrainVisionWriter.NoUnit ? "" : fields[3];
+            return new Channel(fields[0], unit, resolution) { Order = number - 1, Reference = fields[1].Length > 0 ? fields[1] : null };
+        })];
+    }
+
+    private IniFile? MarkerFile(string path, IniFile header)
+    {
+        if (CompanionName(path, header, "MarkerFile") is not { } name)
+        {
+            return null;
+        }
+
+        if (CompanionFile.Find(path, name) is { } found && new FileInfo(found).Length > 0)
+        {
+            return new(found, "marker", MaxMarkerBytes);
+        }
+
+        warnings.Add($"The marker file {TextFile.Quote(name)} is missing or empty, so there are no markers and no start time.");
+        return null;
+    }
+
+    /// <returns>The time of the first sample.</returns>
+    private DateTime? ReadMarkers(IniFile markers)
+    {
+        var exact = markers.ByNumber(OwnExport.Section, "Exact");
+        var entries = markers.Numbered("Marker Infos", "Mk").Select(entry => (entry.Number, Line: MarkerLine.Parse(entry.Value))).ToList();
+        if (entries.RemoveAll(entry => entry.Line is null) is > 0 and var unreadable)
+        {
+            warnings.Add($"Markers without a valid position are left out: {unreadable}.");
+        }
+
+        var lines = entries.Select(entry => (entry.Number, Line: entry.Line!)).OrderBy(entry => entry.Line.Position).ToList();
+        var opening = lines.Select(entry => entry.Line).FirstOrDefault(line => line is { StartsSegment: true, Position: 0 });
+        if (ours is null)
+        {
+            FindGaps(lines.Select(entry => entry.Line));
+        }
+
+        var passed = 0;
+        foreach (var (number, line) in lines.Where(entry => !ReferenceEquals(entry.Line, opening)))
+        {
+            while (passed < gaps.Count && gaps[passed].Before <= line.Position)
+            {
+                passed++;
+            }
+
+            var shift = passed == 0 ? 0 : gaps[passed - 1].Gap.End() - gaps[passed - 1].Before;
+            var marker = (line with { Position = line.Position + shift }).ToMarker(layout);
+            if (line.FromExact(exact.GetValueOrDefault(number)) is { } original)
+            {
+                events.Add(original);
+            }
+            else if (ours is null || !(line.StartsSegment || ours.Padding.TryAdd(marker.OnsetSeconds, marker.DurationSeconds, marker.Description)))
+            {
+                events.Add(marker);
+            }
+        }
+
+        return opening?.Date;
+    }
+
+    /// <summary>A segment that begins later than the samples before it account for proves a pause.</summary>
+    private void FindGaps(IEnumerable<MarkerLine> lines)
+    {
+        var (previous, shift) = ((MarkerLine?)null, 0L);
+        foreach (var segment in lines.Where(line => line is { StartsSegment: true, Date: not null } && line.Position < count))
+        {
+            var missing = ((segment.Date - previous?.Date)?.TotalSeconds * layout.RateHz) - (segment.Position - previous?.Position);
+            if (missing >= 1 && missing + shift < MarkerLine.MaxPosition)
+            {
+                // The times come from the computer's clock and not from the amplifier's, so the length is an estimate.
+                gaps.Add((segment.Position, new(0, segment.Position + shift, (long)Math.Round(missing.Value), GapCause.Discontinuity) { Accuracy = GapAccuracy.Unknown }));
+                shift += gaps[^1].Gap.Length;
+            }
+
+            previous = segment;
+        }
+    }
+
+    private IEnumerable<SignalItem> ReadStored(CancellationToken cancellation)
+    {
+        var (fill, block) = (samples.Start(), new SampleBlock(0, layout));
+        var (read, position, next) = (0L, 0L, 0);
+        while (read < count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var until = next < gaps.Count ? gaps[next].Before : count;
+            if (read == until)
+            {
+                position = gaps[next].Gap.End();
+                yield return gaps[next++].Gap;
+                continue;
+            }
+
+            fill(block.Reset(position, (int)Math.Min(Math.Max(256, BlockWords / layout.Rows()), until - read)));
+            (read, position) = (read + block.Count, block.End);
+            yield return block;
+        }
+    }
+}
