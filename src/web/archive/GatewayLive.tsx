@@ -1,0 +1,86 @@
+import { useEffect, useState } from 'preact/hooks';
+import { LiveBuffer, type Chunk } from '../viewer/LiveBuffer';
+import { LiveViewer } from '../viewer/LiveViewer';
+import { emptyPage } from '../viewer/model';
+import { get, messageOf, type ChannelQuality, type Gateway } from './api';
+import { Impedances } from './Impedances';
+import { Badge, Failure } from './parts';
+import { repeat } from './polling';
+
+export function GatewayLive({ gateway }: { gateway: Gateway }) {
+  const { page, error } = usePreview(gateway.id);
+  return (
+    <div class="split">
+      <div class="card">
+        {page.traces.length === 0 ? (
+          <p class="muted">No live signal from {gateway.id}.</p>
+        ) : (
+          <LiveViewer page={page} interval={1.5}>
+            <h2>Live signal</h2>
+            <span class="muted small">filtered preview</span>
+          </LiveViewer>
+        )}
+        <Failure message={error} />
+      </div>
+      <div class="stack">
+        <div class="card">
+          <h2>Impedances</h2>
+          {gateway.impedance ? <Impedances electrodes={gateway.impedance.electrodes} /> : <p class="muted">None reported.</p>}
+        </div>
+        {gateway.quality.length > 0 && <Quality channels={gateway.quality} />}
+      </div>
+    </div>
+  );
+}
+
+function usePreview(gateway: string) {
+  const [latest, setLatest] = useState({ page: emptyPage, error: '' });
+  useEffect(() => {
+    const buffer = new LiveBuffer();
+    let after = 0;
+    return repeat(async (signal) => {
+      try {
+        const { cursor, chunks } = await get<{ cursor: number; chunks: Chunk[] }>(`gateways/${encodeURIComponent(gateway)}/preview?after=${after}`, signal);
+        after = cursor;
+        chunks.forEach((chunk) => buffer.add(chunk));
+        setLatest({ page: buffer.page(), error: '' });
+      } catch (error) {
+        setLatest({ page: buffer.page(), error: messageOf(error) });
+      }
+
+      return true;
+    }, 400);
+  }, [gateway]);
+  return latest;
+}
+
+function Quality({ channels }: { channels: ChannelQuality[] }) {
+  const level = (value: number | null | undefined, unit: string) => (value == null ? '–' : `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`);
+  return (
+    <div class="card">
+      <h2>Signal quality</h2>
+      <div class="scroll" tabIndex={0}>
+        <table class="compact" aria-label="Signal quality">
+          <thead>
+            <tr>
+              <th>Channel</th>
+              <th class="number">RMS</th>
+              <th class="number">Mains</th>
+            </tr>
+          </thead>
+          <tbody>
+            {channels.map((channel, index) => (
+              <tr key={index}>
+                <td>
+                  {channel.name} {(channel.railed || channel.flat) && <Badge tone="bad">{channel.railed ? 'railed' : 'flat'}</Badge>}
+                </td>
+                <td class="number">{level(channel.rms, channel.unit)}</td>
+                <td class="number">{level(channel.mains_rms, channel.unit)}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </div>
+  );
+}

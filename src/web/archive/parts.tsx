@@ -1,0 +1,25 @@
+import type { ComponentChildren } from 'preact';
+
+export type Tone = 'good' | 'warn' | 'bad' | 'plain';
+
+export const Badge = ({ tone, children }: { tone: Tone; children: ComponentChildren }) => <span class={`badge ${tone}`}>{children}</span>;
+
+export const Completeness = ({ complete }: { complete: boolean }) => <Badge tone={complete ? 'good' : 'warn'}>{complete ? 'Complete' : 'Incomplete'}</Badge>;
+
+export const Failure = ({ message }: { message: string | null | undefined }) => (message ? <p role="alert" class="notice bad">{message}</p> : null);
+
+/** Labelled figures in a row. Those with no value are left out. */
+export function Facts({ facts }: { facts: Record<string, ComponentChildren> }) {
+  return (
+    <dl class="facts">
+      {Object.entries(facts).map(([label, value]) =>
+        value ? (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ) : null,
+      )}
+    </dl>
+  );
+}
