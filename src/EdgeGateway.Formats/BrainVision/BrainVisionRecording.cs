@@ -52,7 +52,7 @@ internal sealed class BrainVisionRecording : IStoredRecording
 
         var start = date is { } local ? header.Comment.Aggregate(new StartTime(local), (time, line) => ClockNote.Apply(line, time)) : null;
         Header = new(ours?.Streams ?? [layout]) { Start = start, Source = "BrainVision" };
-        DurationSeconds = ours?.Padding.TrueSeconds(layout.SecondsAt(count)) ?? layout.SecondsAt(count + gaps.Sum(gap => gap.Gap.Length));
+        DurationSeconds = ours?.TrueSeconds(count) ?? layout.SecondsAt(count + gaps.Sum(gap => gap.Gap.Length));
     }
 
     public RecordingHeader Header { get; }
@@ -126,6 +126,11 @@ internal sealed class BrainVisionRecording : IStoredRecording
         if (entries.RemoveAll(entry => entry.Line is null) is > 0 and var unreadable)
         {
             warnings.Add($"Markers without a valid position are left out: {unreadable}.");
+        }
+
+        if (ours is null && entries.RemoveAll(entry => entry.Line!.Position > count) is > 0 and var late)
+        {
+            warnings.Add($"Markers beyond the end of the samples are left out: {late}.");
         }
 
         var lines = entries.Select(entry => (entry.Number, Line: entry.Line!)).OrderBy(entry => entry.Line.Position).ToList();

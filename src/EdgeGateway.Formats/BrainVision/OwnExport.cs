@@ -45,6 +45,8 @@ internal sealed class OwnExport
     public static OwnExport? Of(IniFile header, StreamLayout stored) =>
         header.Numbered(Section, "Rate").Select(entry => Numbers.Parse<double>(entry.Value)).ToArray() is [_, ..] rates ? new(header, stored, rates) : null;
 
+    public double TrueSeconds(long points) => Padding.TrueSeconds(stream => rates[stream].Before(points));
+
     public IEnumerable<SignalItem> Restore(IEnumerable<SignalItem> items)
     {
         var blocks = Streams.Select((layout, stream) => new SampleBlock(stream, layout)).ToArray();

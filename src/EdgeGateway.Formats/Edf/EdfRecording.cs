@@ -60,7 +60,7 @@ internal sealed class EdfRecording : IStoredRecording
         {
             padding = new(streams);
             Header = Header with { Start = ReadNotes(padding, Header.Start) };
-            DurationSeconds = padding.TrueSeconds(DurationSeconds);
+            DurationSeconds = padding.TrueSeconds(stream => records * channels[stream][0].Signal.SamplesPerRecord);
         }
     }
 

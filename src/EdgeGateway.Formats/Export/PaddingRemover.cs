@@ -37,8 +37,9 @@ internal sealed class PaddingRemover(IReadOnlyList<StreamLayout> streams)
         return true;
     }
 
-    public double TrueSeconds(double paddedSeconds) =>
-        streams.Select((layout, stream) => Math.Min(paddedSeconds, layout.SecondsAt(ends[stream]))).DefaultIfEmpty(paddedSeconds).Max();
+    /// <param name="stored">The slots that the file has for a stream, padding included.</param>
+    public double TrueSeconds(Func<int, long> stored) =>
+        streams.Select((layout, stream) => layout.SecondsAt(Math.Min(stored(stream), ends[stream]))).DefaultIfEmpty().Max();
 
     public IEnumerable<SignalItem> Apply(IEnumerable<SignalItem> items)
     {

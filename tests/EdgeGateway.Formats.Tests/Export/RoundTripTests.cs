@@ -1,4 +1,3 @@
-using CsCheck;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Formats.Tests.Export;
@@ -13,7 +12,8 @@ public sealed class RoundTripTests
 
     [Theory]
     [MemberData(nameof(Exports))]
-    public void An_export_reads_back_with_its_values_gaps_markers_and_clock(string export) => Gen.Int.Sample(
+    public void An_export_reads_back_with_its_values_gaps_markers_and_clock(string export) => Assert.All(
+        Enumerable.Range(0, 100),
         seed =>
         {
             using var folder = new TempFolder();
@@ -29,8 +29,7 @@ public sealed class RoundTripTests
             Assert.Equal(original.Items.OfType<Gap>(), copy.Items.OfType<Gap>().OrderBy(gap => gap.Stream));
             Assert.Equal(original.Items.OfType<Marker>().OrderBy(marker => marker.OnsetSeconds), copy.Items.OfType<Marker>().OrderBy(marker => marker.OnsetSeconds));
             Assert.Equal(Samples(original), Samples(copy));
-        },
-        seed: "0000000000001", iter: 60, threads: 1);
+        });
 
     [Theory]
     [MemberData(nameof(Exports))]
