@@ -120,7 +120,8 @@ internal sealed record EdfScaling(Channel Channel, string Unit, RawRange Digital
             }
         }
 
-        invalid ??= hasInvalid ? format.Min : null;
+        // Just below the data rather than at the very bottom, so that the range is still free to move.
+        invalid ??= hasInvalid ? (int)(min - shift - 1) : null;
         var (low, high) = (min - shift, max - shift);
         (low, high) = hasInvalid ? (Math.Min(low, invalid!.Value), Math.Max(high, invalid.Value)) : (low, high);
         (long Min, long Max)[] ranges =
