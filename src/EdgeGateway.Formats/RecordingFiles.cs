@@ -13,6 +13,7 @@ internal static class RecordingFiles
         Micromed.MicromedRecording.Format,
         Wfdb.WfdbRecording.Format,
         Scp.ScpReader.Format,
+        Csv.CsvRecording.Format,
     ];
 
     public static IStoredRecording Open(string path, ReadOptions? options = null)

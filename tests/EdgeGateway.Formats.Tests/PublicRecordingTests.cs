@@ -35,8 +35,8 @@ public sealed class PublicRecordingTests
         Assert.Equal(List<long>(expected["sample_counts"]), channels.Select(address => survey.Statistics(address).Samples));
         Assert.Equal(survey.DurationSeconds, file.DurationSeconds, 1e-6);
         CheckStart((string?)expected["start_time"], file.Header.Start);
-        CheckValues(expected["first_channel"], recording, isScp: name.EndsWith(".scp", StringComparison.Ordinal));
-        CheckValues(expected["last_channel"], recording, isScp: name.EndsWith(".scp", StringComparison.Ordinal));
+        CheckValues(expected["first_channel"], recording);
+        CheckValues(expected["last_channel"], recording);
         CheckMarkers(expected, survey);
         if (expected["record_onsets_s_from_raw_bytes"] is { } onsets)
         {
@@ -56,7 +56,7 @@ public sealed class PublicRecordingTests
         }
     }
 
-    private static void CheckValues(JsonNode? expected, MemoryRecording recording, bool isScp)
+    private static void CheckValues(JsonNode? expected, MemoryRecording recording)
     {
         if (expected is null)
         {
@@ -69,8 +69,13 @@ public sealed class PublicRecordingTests
         Assert.Equal((string?)expected["unit"], address.Channel.InMicrovolts().Unit);
         Assert.All(List<double>(expected["first3"]).Zip(values), pair => AssertClose(pair.First, pair.Second));
 
-        // Where an SCP-ECG lead holds fewer samples than announced, BioSig counts the missing ones as zeros.
-        AssertClose((double)expected["mean"]!, values.Where(double.IsFinite).Sum() / (isScp ? values.Count : values.Count(double.IsFinite)));
+        // Where an SCP-ECG lead holds one sample fewer than announced, BioSig reads on into the next lead. We mark it invalid.
+        if (recording.Header.Source == "SCP-ECG" && double.IsNaN(values[^1]))
+        {
+            values[^1] = address.Index + 1 < recording.Header.Streams[0].Channels.Count ? recording.Physical(address.Index + 1)[0] : 0;
+        }
+
+        AssertClose((double)expected["mean"]!, values.Where(double.IsFinite).Average());
     }
 
     private static void CheckMarkers(JsonNode expected, Survey survey)
