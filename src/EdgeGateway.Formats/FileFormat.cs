@@ -22,6 +22,9 @@ internal sealed record ReadOptions
 internal sealed record WriteOptions
 {
     public Journal.Codec.CodecLevel Level { get; init; } = Journal.Codec.CodecLevel.Best;
+
+    /// <summary>A journal that is written as a journal keeps its entries, with their id, seals and signatures, and is not coded again.</summary>
+    public bool KeepEntries { get; init; }
 }
 
 /// <summary>Where an export goes: a folder, or a download. Streams are forward-only, and one is open at a time.</summary>

@@ -7,6 +7,7 @@ internal static class RecordingFiles
 {
     public static IReadOnlyList<FileFormat> Formats { get; } =
     [
+        Egr.EgrFormat.Format,
         new("EDF", [".edf"], (path, _) => Edf.EdfRecording.Open(path), new Edf.EdfWriter(Edf.EdfVariant.Edf).Write),
         new("BDF", [".bdf"], (path, _) => Edf.EdfRecording.Open(path), new Edf.EdfWriter(Edf.EdfVariant.Bdf).Write),
         new("BrainVision", [".vhdr"], (path, _) => BrainVision.BrainVisionRecording.Open(path), BrainVision.BrainVisionWriter.Write),

@@ -14,6 +14,13 @@ internal sealed record Gap(int Stream, long Position, long Length, string Cause)
     public long? MaxLength { get; init; }
 
     public long End() => Position + Length;
+
+    /// <summary>The same gap, its length known to within so many seconds either way.</summary>
+    public Gap BoundedBy(double seconds, StreamLayout layout)
+    {
+        var slack = (long)Math.Ceiling(seconds * layout.RateHz);
+        return this with { Accuracy = GapAccuracy.Bounded, MinLength = Math.Max(0, Length - slack), MaxLength = Length + slack };
+    }
 }
 
 /// <summary>After a gap that is not exact, a new segment begins: times across it are estimates.</summary>

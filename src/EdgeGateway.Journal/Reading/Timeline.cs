@@ -1,0 +1,136 @@
+using EdgeGateway.Journal.Clocks;
+using EdgeGateway.Journal.Entries;
+using EdgeGateway.Journal.Storage;
+using EdgeGateway.Signals;
+
+namespace EdgeGateway.Journal.Reading;
+
+/// <summary>A stretch of one stream: the last <paramref name="Length"/> samples of a block, or a gap.</summary>
+internal sealed record Stretch(int Stream, long Position, long Length, IndexedEntry? Block, Gap? Gap);
+
+/// <summary>
+/// Lays blocks and gaps end to end, so that every slot of every stream is accounted for. A hole becomes a gap with the
+/// cause of the missing entries. A run moves as a whole where later anchors tell how long the board was off.
+/// </summary>
+internal sealed class Timeline
+{
+    private readonly IReadOnlyList<StreamLayout> layouts;
+    private readonly List<Absence> absences;
+    private readonly string unexplained;
+    private readonly List<Piece>[] pieces;
+    private readonly long[] ends;
+
+    public Timeline(RecordingHeader header, List<RunContents> runs, ClockHistory clocks, List<Absence> absences, string unexplained)
+    {
+        (layouts, this.absences, this.unexplained) = (header.Streams, absences, unexplained);
+        pieces = [.. layouts.Select(_ => new List<Piece>())];
+        ends = new long[layouts.Count];
+        RunContents? previous = null, lastTied = null;
+        foreach (var run in runs.Where(run => run.Ordinal > 0))
+        {
+            Place(run, previous?.ShiftSeconds ?? 0, Remeasure(run, lastTied, clocks));
+            (previous, lastTied) = (run, run.Ties.Any() ? run : lastTied);
+        }
+
+        Stretches = [.. pieces.SelectMany(Tile).OrderBy(stretch => layouts[stretch.Stream].SecondsAt(stretch.Position))];
+        DurationSeconds = layouts.Select((layout, stream) => layout.SecondsAt(ends[stream])).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>All streams, by the time at which each stretch begins.</summary>
+    public List<Stretch> Stretches { get; }
+
+    public double DurationSeconds { get; }
+
+    /// <summary>Where a run belongs by the clocks, if it began after a gap whose length was unknown at the time.</summary>
+    private static (double Shift, double Uncertainty)? Remeasure(RunContents run, RunContents? earlier, ClockHistory clocks)
+    {
+        var opening = run.Entries.Find(entry => entry.Envelope is { Kind: EntryKind.Samples or EntryKind.Gap, Origin: not EntryOrigin.Recovered });
+        return opening?.Envelope.Kind == EntryKind.Gap && run.Gaps[opening.Digest].Accuracy == GapAccuracy.Unknown
+            && earlier?.Ties.Last() is { } before && run.Ties.FirstOrDefault() is { } after && clocks.Between(before, after) is var (seconds, uncertainty)
+            ? (earlier.ShiftSeconds + before.TimelineSeconds!.Value + seconds - after.TimelineSeconds!.Value, uncertainty)
+            : null;
+    }
+
+    private void Place(RunContents run, double earlierShift, (double Shift, double Uncertainty)? measured)
+    {
+        var placed = run.Entries.FindAll(entry => entry.Envelope.Kind is EntryKind.Samples or EntryKind.Gap && entry.Envelope.Stream < layouts.Count);
+        foreach (var entry in placed.Where(entry => entry.Envelope.Origin == EntryOrigin.Recovered))
+        {
+            Add(run, entry, earlierShift, earlierShift, uncertainty: null);
+        }
+
+        // A run never covers an earlier one, even if it was begun on a card that had lost that one's last entries.
+        var own = placed.FindAll(entry => entry.Envelope.Origin != EntryOrigin.Recovered);
+        var openings = own.OrderBy(entry => entry.Envelope.Position).DistinctBy(entry => entry.Envelope.Stream).ToHashSet();
+        var leastShift = openings.Select(entry => entry.Envelope)
+            .Select(first => layouts[first.Stream].SecondsAt(ends[first.Stream] - first.Position - (first.Kind == EntryKind.Gap ? first.Count : 0)));
+        run.ShiftSeconds = leastShift.Append(measured?.Shift ?? earlierShift).Max();
+        foreach (var entry in own)
+        {
+            var opensWithGap = entry.Envelope.Kind == EntryKind.Gap && openings.Contains(entry);
+            Add(run, entry, opensWithGap ? earlierShift : run.ShiftSeconds, run.ShiftSeconds, opensWithGap ? measured?.Uncertainty : null);
+        }
+
+        foreach (var (stream, end) in (run.LastCheckpoint?.Ends ?? []).Take(layouts.Count).Index())
+        {
+            ends[stream] = Math.Max(ends[stream], Shifted(stream, end, run.ShiftSeconds));
+        }
+    }
+
+    private long Shifted(int stream, long position, double seconds) =>
+        (long)Math.Clamp(position + Math.Round(seconds * layouts[stream].RateHz), 0, Envelope.MaxPosition);
+
+    private void Add(RunContents run, IndexedEntry entry, double startShift, double endShift, double? uncertainty)
+    {
+        var (stream, position) = (entry.Envelope.Stream, entry.Envelope.Position);
+        var end = Shifted(stream, position + entry.Envelope.Count, endShift);
+        pieces[stream].Add(new(run, entry, Math.Min(end, Shifted(stream, position, startShift)), end, uncertainty));
+        ends[stream] = Math.Max(ends[stream], end);
+    }
+
+    private List<Stretch> Tile(List<Piece> unordered, int stream)
+    {
+        var stretches = new List<Stretch>();
+        var (reached, behind) = (0L, default(IndexedEntry));
+
+        // Where pieces overlap, as a block does its tail records, the longer one is read. An empty gap goes before its block.
+        foreach (var piece in unordered.OrderBy(piece => piece.Start).ThenByDescending(piece => piece.Start == piece.End ? long.MaxValue : piece.End))
+        {
+            if (piece.Start > reached)
+            {
+                stretches.Add(Hole(stream, reached, piece.Start, behind));
+                reached = piece.Start;
+            }
+
+            if (piece.End > reached || (piece.End == reached && piece.Entry.Envelope is { Kind: EntryKind.Gap, Count: 0 }))
+            {
+                var gap = piece.Entry.Envelope.Kind == EntryKind.Gap ? GapOf(piece, reached) : null;
+                stretches.Add(new(stream, reached, piece.End - reached, gap is null ? piece.Entry : null, gap));
+                (reached, behind) = (piece.End, piece.Entry);
+            }
+        }
+
+        if (ends[stream] > reached)
+        {
+            stretches.Add(Hole(stream, reached, ends[stream], behind));
+        }
+
+        return stretches;
+    }
+
+    private Gap GapOf(Piece piece, long from)
+    {
+        var gap = piece.Run.GapOf(piece.Entry, from, piece.End);
+        return piece.Uncertainty is { } seconds ? gap.BoundedBy(seconds, layouts[gap.Stream]) : gap;
+    }
+
+    /// <summary>The entry that filled a hole was written after the one behind it, so the next absence names the cause.</summary>
+    private Stretch Hole(int stream, long from, long to, IndexedEntry? behind)
+    {
+        var after = behind?.Envelope is { Origin: not EntryOrigin.Recovered } envelope ? (envelope.Ordinal, envelope.Number) : (0, -1);
+        var cause = absences.Find(absence => (absence.Ordinal, absence.Numbers.Last).CompareTo(after) > 0)?.Cause ?? unexplained;
+        return new(stream, from, to - from, null, new(stream, from, to - from, cause));
+    }
+
+    private sealed record Piece(RunContents Run, IndexedEntry Entry, long Start, long End, double? Uncertainty);
+}

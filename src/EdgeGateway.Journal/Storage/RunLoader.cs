@@ -1,0 +1,72 @@
+using EdgeGateway.Journal.Entries;
+
+namespace EdgeGateway.Journal.Storage;
+
+/// <summary>Rebuilds the runs of a recording from its files, reading only the last file of each.</summary>
+internal static class RunLoader
+{
+    public static List<StoredRun> Load(IDisk disk, Guid recording)
+    {
+        var deliveries = DeliveryFile.Load(disk, recording);
+        var runs = new List<StoredRun>();
+        var promised = new Dictionary<RunId, long>();
+
+        // Latest first, as a run's header tells how long the one before it was, even if that one's end is damaged by now.
+        foreach (var files in Segment.Find(disk, recording).GroupBy(segment => segment.Run).Reverse())
+        {
+            var segments = files.ToList();
+            var run = new StoredRun(recording, segments[0].Ordinal, files.Key) { Delivery = deliveries.GetValueOrDefault(files.Key) ?? new() };
+            var (end, header) = ReadLast(disk, segments[^1]);
+            end = Math.Max(end, promised.GetValueOrDefault(run.Id));
+            for (var i = 0; i < segments.Count; i++)
+            {
+                using var file = disk.OpenToRead(segments[i].Path);
+                run.Put(segments[i] with { End = i + 1 < segments.Count ? segments[i + 1].First : end, Bytes = file.Length });
+            }
+
+            if (header?.Previous is { } previous)
+            {
+                promised[previous.Run] = Math.Max(previous.Entries, promised.GetValueOrDefault(previous.Run));
+            }
+
+            if (run.Count > 0)
+            {
+                runs.Add(run);
+            }
+        }
+
+        runs.Reverse();
+        return runs;
+    }
+
+    private static (long End, RunHeader? Header) ReadLast(IDisk disk, Segment segment)
+    {
+        using var file = disk.OpenToRead(segment.Path);
+        var entries = EntryFile.Index(file, 0, file.Length).FindAll(entry => entry.Envelope.Run == segment.Run);
+        if (entries is not [.., { Envelope.Kind: EntryKind.End }] && segment.Ordinal > 0)
+        {
+            SyncLeftovers(disk, segment, file);
+        }
+
+        // What is torn at the very end was never synced, so it was never part of the journal.
+        var last = entries.FindLast(entry => entry.Envelope.Kind == EntryKind.End || EntryFile.Load(file, entry) is not null);
+        var header = entries is [{ Envelope.Kind: EntryKind.Header } first, ..] ? EntryFile.Load(file, first) : null;
+        return (
+            Math.Max(segment.First, (last?.Envelope.Number ?? -1) + 1),
+            header is null ? null : Payloads.Parse(header.Payload.Span, Payloads.Default.RunHeader));
+    }
+
+    /// <summary>A killed process leaves entries in the page cache, and none may be sent before it is durable.</summary>
+    private static void SyncLeftovers(IDisk disk, Segment segment, IDiskFile file)
+    {
+        try
+        {
+            file.Sync();
+            disk.SyncFolder(Segment.FolderOf(segment.Recording));
+        }
+        catch (IOException)
+        {
+            // On a failing card, what can still be read is better sent than held back.
+        }
+    }
+}
