@@ -22,7 +22,7 @@ export function Impedances({ electrodes }: { electrodes: Electrode[] }) {
         ))}
       </ul>
       <p class="muted small">
-        In kΩ. Green up to {GOOD_KILOOHMS}, amber up to {FAIR_KILOOHMS}, red above.
+        In kΩ: green to {GOOD_KILOOHMS}, amber to {FAIR_KILOOHMS}, then red.
       </p>
     </>
   );

@@ -1,4 +1,4 @@
-import { clock, type Trace, type TracePage } from './model';
+import { clock, type Gap, type Trace, type TracePage } from './model';
 
 export interface View {
   from: number;
@@ -54,6 +54,7 @@ export class Painter {
     this.gaps();
     this.page.traces.forEach((trace, index) => this.trace(trace, index));
     this.markers();
+    this.gapCauses();
     this.scaleBar();
     pen.restore();
   }
@@ -93,17 +94,28 @@ export class Painter {
     }
   }
 
+  /** Shades the rows of the stream that each gap belongs to. */
   private gaps() {
+    const top = (index: number) => Math.round(TOP + index * this.row);
+    this.use('gap');
+    for (const gap of this.page.gaps) {
+      const [start, end] = this.extent(gap);
+      this.page.traces.forEach((trace, index) => {
+        if (trace.stream === gap.stream && end >= start) this.pen.fillRect(start, top(index), Math.max(2, end - start), top(index + 1) - top(index));
+      });
+    }
+  }
+
+  private gapCauses() {
     let labelledUntil = -Infinity;
     for (const gap of this.page.gaps) {
-      const [start, end] = [Math.max(this.left, this.x(gap.onset_s)), Math.min(this.width, this.x(gap.onset_s + gap.duration_s))];
-      if (end < start) continue;
-      this.use('gap');
-      this.page.traces.forEach((trace, index) => {
-        if (trace.stream === gap.stream) this.pen.fillRect(start, Math.round(TOP + index * this.row), Math.max(2, end - start), Math.round(TOP + (index + 1) * this.row) - Math.round(TOP + index * this.row));
-      });
-      if (start >= labelledUntil) labelledUntil = this.tag(`Gap: ${gap.cause}`, start + 2, TOP + 12, 'warn');
+      const [start, end] = this.extent(gap);
+      if (end >= start && start >= labelledUntil) labelledUntil = this.tag(`Gap: ${gap.cause}`, start + 2, (TOP + this.bottom) / 2, 'warn');
     }
+  }
+
+  private extent(gap: Gap): [number, number] {
+    return [Math.max(this.left, this.x(gap.onset_s)), Math.min(this.width, this.x(gap.onset_s + gap.duration_s))];
   }
 
   private trace(trace: Trace, index: number) {
@@ -158,8 +170,8 @@ export class Painter {
     if (!this.page.traces.some((trace) => trace.unit === 'µV')) return;
     const text = `${10 * this.view.microvoltsPerMm} µV`;
     const [x, length] = [this.width - 10, 10 * PIXELS_PER_MM];
-    this.tag(text, x - this.pen.measureText(text).width - 12, this.bottom - 14, 'ink');
-    this.pen.fillRect(x, this.bottom - 6 - length, 2, length);
+    this.tag(text, x - this.pen.measureText(text).width - 12, TOP + 8, 'ink');
+    this.pen.fillRect(x, TOP, 2, length);
   }
 
   /** Text on a plate, readable over traces. Returns where it ends. */
