@@ -27,6 +27,7 @@ public sealed class CsvTests : IDisposable
     [InlineData("Export;\r\nOf;2024-01-01\r\n\r\nTime [ms];Fp1 [µV]\r\n0;1,5\r\n;\r\n4;-2,25\r\n8;1.000,0\r\n", "latin1")]
     [InlineData("t\tFp1\rs\tµV\r0\t1.5\r4e-3\t-2.25\r8e-3\t1e3\r", "utf-16")]
     [InlineData("\"\",\"time_ms\",\"Fp1_µV\"\n\"1\",\"0\",\"1,5\"\n\"2\",\"4\",\"-2,25\"\n\"3\",\"8\",\"1000\"\n", "utf-16BE")]
+    [InlineData("time,Fp1 (µV),note\n0,1.5,\"two\nlines\"\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
     [InlineData("# fs = 250 Hz\nFp1/µV\n1.5\n-2.25\n1000\n", "utf-8")]
     [InlineData("# time Fp1(µV)\n0   1.5\n0.004  -2.25\n0.008  1000\n", "utf-8")]
     [InlineData("Datum;Zeit;Fp1 in µV\n31.12.2023;23:59:59,996;1,5\n01.01.2024;00:00:00,000;-2,25\n01.01.2024;00:00:00,004;1000\n", "utf-8")]
@@ -49,6 +50,8 @@ public sealed class CsvTests : IDisposable
     [InlineData("ms;a\n0;999\n4;1,234\n", "Line 3, column 2: '1,234'")]
     [InlineData("ms,a\n0,1\n4,oops\n8,3\n", "Line 3, column 2: 'oops'")]
     [InlineData("ms,a\n0,1\n4,2\n0,3\n", "Line 4, column 1: '0' is earlier")]
+    [InlineData("ms,a\n#DIV/0!,1\n4,2\n8,3\n", "Line 2, column 1: '#DIV/0!'")]
+    [InlineData("time,a\n45370.41667,1\n45370.41668,2\n", "day number")]
     [InlineData("ms,a,b\n0,1,2\n4,2\n8,3,4\n", "Line 3 has 2 cells")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_place(string text, string message) => Assert.Contains(message, ReadBack.Refusal(Table(text)));
 

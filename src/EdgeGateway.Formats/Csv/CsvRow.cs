@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using EdgeGateway.Formats.Reading;
 
 namespace EdgeGateway.Formats.Csv;
 
 /// <summary>The cells of one row. A reader refills the same row, so that a cell costs no string.</summary>
-internal sealed class CsvRow(char separator)
+internal sealed partial class CsvRow(char separator)
 {
     /// <summary>As a separator, stands for any run of spaces and tabs.</summary>
     public const char Whitespace = ' ';
@@ -22,7 +23,8 @@ internal sealed class CsvRow(char separator)
     /// <summary>Empty beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int column] => (uint)column < cells.Count ? text.AsSpan(cells[column]) : [];
 
-    public static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['%', ..] or ['/', '/', ..] or ['#'] or ['#', not 'N', ..] or ['#', 'N', not '/', ..];
+    /// <summary>A spreadsheet's error value, such as #N/A, begins a row and not a comment.</summary>
+    public static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['%' or '#', ..] or ['/', '/', ..] && !ErrorValue().IsMatch(line);
 
     /// <summary>The rows after a given line, without blank ones and comments. A quoted cell may span lines.</summary>
     public static IEnumerable<CsvRow> ReadAll(string path, char separator, long afterLine)
@@ -136,4 +138,7 @@ internal sealed class CsvRow(char separator)
             spansLines = true;
         }
     }
+
+    [GeneratedRegex(@"^[\s""]*#(N/A|NV\b|[A-Z/0]+[!?])")]
+    private static partial Regex ErrorValue();
 }

@@ -21,7 +21,7 @@ internal sealed partial class CsvTable
         var characters = 0;
         var opening = TextFile.ReadLines(path).Select((text, index) => (Text: text, Line: index + 1L))
             .Where(line => !string.IsNullOrWhiteSpace(line.Text)).TakeWhile(line => (characters += line.Text.Length) < OpeningCharacters).Take(OpeningLines).ToList();
-        var content = opening.Where(line => !CsvRow.IsComment(line.Text) && !RateStatement().IsMatch(line.Text)).ToList();
+        var content = WithoutContinuations(opening).Where(line => !CsvRow.IsComment(line.Text) && !RateStatement().IsMatch(line.Text)).ToList();
         separator = FindSeparator([.. content.Select(line => line.Text)]);
         var rows = content.Select(line => new CsvRow(separator).Fill(line.Text, line.Line)).Where(row => row.Filled > 0).ToList();
         if (rows.Any(row => row.Filled > MaxColumns))
@@ -88,6 +88,21 @@ internal sealed partial class CsvTable
 
     private static string Bare(string unit) => unit.Trim('(', ')', '[', ']', '\'');
 
+    /// <summary>Leaves out the further lines of quoted cells, which would pass for rows.</summary>
+    private static IEnumerable<(string Text, long Line)> WithoutContinuations(List<(string Text, long Line)> lines)
+    {
+        for (var at = 0; at < lines.Count; at++)
+        {
+            yield return lines[at];
+            if (HasLoneQuote(lines[at].Text) && !CsvRow.IsComment(lines[at].Text) && QuotedCell().IsMatch(lines[at].Text))
+            {
+                at = lines.FindIndex(at + 1, line => HasLoneQuote(line.Text)) is >= 0 and var closing ? closing : lines.Count;
+            }
+        }
+
+        static bool HasLoneQuote(string text) => text.AsSpan().Count('"') % 2 == 1;
+    }
+
     private static char FindSeparator(List<string> lines)
     {
         if (lines.Select(line => ExportHeadings().Match(line)).FirstOrDefault(match => match.Success) is { } export)
@@ -128,7 +143,7 @@ internal sealed partial class CsvTable
             return (-1, rows.FindIndex(row => row == rows[first] || (row.Count == rows[first].Count && NumberSpelling.IsNumber(row[0]))));
         }
 
-        var isUnits = heading > 0 && IsHeading(rows[heading - 1]) && rows[heading].ToArray().Skip(1).Any(cell => CsvHeading.IsUnit(Bare(cell)) && Bare(cell) != "V");
+        var isUnits = heading > 0 && IsHeading(rows[heading - 1]) && HoldsUnits(rows[heading].ToArray(), rows[heading - 1].ToArray());
         return (isUnits ? heading - 1 : heading, heading + 1);
 
         // Channels may be headed by their numbers, as in "time,1,2,3".
@@ -139,6 +154,10 @@ internal sealed partial class CsvTable
         static InvalidDataException NoTable() => new($"There is no table of numbers in the first {OpeningLines} lines.");
     }
 
+    /// <summary>A lone V is the name of an ECG lead.</summary>
+    private static bool HoldsUnits(string[] cells, string[] above) => cells.Skip(1).Any(cell => CsvHeading.IsUnit(Bare(cell)) && Bare(cell) != "V")
+        || (CsvHeading.Parse(above[0]).IsTime && (CsvHeading.IsUnit(Bare(cells[0])) || !cells.Any(cell => CsvHeading.Parse(cell).IsTime)));
+
     /// <summary>NumPy writes its headings as a comment.</summary>
     private string[] HeadingsInComment(int width) =>
         Preamble is [.., ['#', .. var comment]] && !RateStatement().IsMatch(comment) && new CsvRow(separator).Fill(comment, 0).ToArray() is var cells && cells.Length == width && width > 1
@@ -147,6 +166,9 @@ internal sealed partial class CsvTable
 
     [GeneratedRegex("""(\bsampl(e|ing)[ _-]?(rate|freq(uency)?)|\b(fs|srate|sfreq|abtastrate)|^\W*rate)[ _]?[(\[]?((?<kilo>k)?Hz)?[)\]]?[\s:=,;"|]+(?<number>[0-9]+([.,][0-9]+)?) ?(?<kilo>kHz)?""", RegexOptions.IgnoreCase)]
     private static partial Regex RateStatement();
+
+    [GeneratedRegex("(^|[,;\t|]) *\"")]
+    private static partial Regex QuotedCell();
 
     [GeneratedRegex("(?<separator>[,;\t|])[ \"]*" + CsvExport.NotesHeading, RegexOptions.IgnoreCase)]
     private static partial Regex ExportHeadings();

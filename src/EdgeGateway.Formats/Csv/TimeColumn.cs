@@ -10,6 +10,10 @@ internal sealed record TimeColumn(CsvTable Table, int Column, int? DateColumn, d
     /// <summary>Unix times are told from elapsed times by lying between 2001 and 2096.</summary>
     private const decimal EarliestUnixSeconds = 1e9m, LatestUnixSeconds = 4e9m;
 
+    /// <summary>Spreadsheets count days from 1900: these are 1982 to 2064, in steps of up to a minute and a half.</summary>
+    private const decimal EarliestSerialDay = 30000, LatestSerialDay = 60000;
+    private const double MaxSerialDayStep = 1e-3;
+
     private static readonly decimal[] UsualUnits = [1, 1e-3m, 1e-6m, 1e-9m];
 
     public static TimeColumn? Find(CsvTable table, double? rateHz)
@@ -21,7 +25,7 @@ internal sealed record TimeColumn(CsvTable Table, int Column, int? DateColumn, d
 
         var columns = Enumerable.Range(0, table.Headings.Count).ToList();
         var clock = columns.FindIndex(column => ClockColumn.HasClock(first[column]));
-        var counted = columns.FindIndex(column => table.Headings[column].IsTime && NumberSpelling.IsNumber(first[column]));
+        var counted = columns.FindIndex(column => table.Headings[column].IsTime && (clock < 0 || NumberSpelling.IsNumber(first[column])));
         if (counted >= 0)
         {
             return new(table, counted, null, table.Headings[counted].SecondsPerUnit ?? UnitOf(table, counted, rateHz));
@@ -62,10 +66,15 @@ internal sealed record TimeColumn(CsvTable Table, int Column, int? DateColumn, d
         }
 
         var step = counts.Zip(counts.Skip(1), (a, b) => (double)(b - a)).Where(step => step > 0).Order().ToList() is [_, ..] steps ? steps[steps.Count / 2] : 0;
+        if (counts[0] is > EarliestSerialDay and < LatestSerialDay && step is > 0 and < MaxSerialDayStep)
+        {
+            throw table.FirstRows[0].Problem(column, "may be seconds or a spreadsheet's day number. Format the column as date and time, or head it 'time (s)'.");
+        }
+
         if (rateHz is { } rate && step > 0)
         {
             // A column that counts samples has the sampling interval for its unit.
-            return step == 1 && rate is > 1 and < 1000 ? 1 / (decimal)rate : UsualUnits.MinBy(unit => Math.Abs(Math.Log(step * (double)unit * rate)));
+            return step == 1 && counts[^1] - counts[0] < 1.02m * counts.Count && rate is > 1 and < 1000 ? 1 / (decimal)rate : UsualUnits.MinBy(unit => Math.Abs(Math.Log(step * (double)unit * rate)));
         }
 
         var name = table.Headings[column].Name;
