@@ -28,6 +28,8 @@ public sealed class CsvTests : IDisposable
     [InlineData("t\tFp1\rs\tµV\r0\t1.5\r4e-3\t-2.25\r8e-3\t1e3\r", "utf-16")]
     [InlineData("\"\",\"time_ms\",\"Fp1_µV\"\n\"1\",\"0\",\"1,5\"\n\"2\",\"4\",\"-2,25\"\n\"3\",\"8\",\"1000\"\n", "utf-16BE")]
     [InlineData("time,Fp1 (µV),note\n0,1.5,\"two\nlines\"\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
+    [InlineData("time,Fp1 (µV),note\n-,-,\n0,1.5,\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
+    [InlineData("note,ms,Fp1 (µV)\n\"0,5\",0,1.5\n,4,-2.25\n,8,1000\n", "utf-8")]
     [InlineData("# fs = 250 Hz\nFp1/µV\n1.5\n-2.25\n1000\n", "utf-8")]
     [InlineData("# time Fp1(µV)\n0   1.5\n0.004  -2.25\n0.008  1000\n", "utf-8")]
     [InlineData("Datum;Zeit;Fp1 in µV\n31.12.2023;23:59:59,996;1,5\n01.01.2024;00:00:00,000;-2,25\n01.01.2024;00:00:00,004;1000\n", "utf-8")]
@@ -105,8 +107,9 @@ public sealed class CsvTests : IDisposable
     public void An_export_reads_back_whole(string name)
     {
         var text = Gen.String[Gen.Char["aµ1 =+-@'\",;\t\n#"], 0, 6];
-        Gen.Select(Gen.Int.Array[1, 600], Gen.Double[-1e300, 1e300].Array[1, 50], Gen.Double[1e-4, 1e3], Gen.Int[1, 700], text.Array[3, 9]).Sample((words, doubles, scale, pause, texts) =>
+        Gen.Select(Gen.Int.Array[1, 600], Gen.Double[-1e300, 1e300].Array[1, 50], Gen.Double[1e-4, 1e3], Gen.Int[1, 700], text.Array[3, 9]).ForSeededCases(drawn =>
         {
+            var (words, doubles, scale, pause, texts) = drawn;
             var original = Mixed(words, doubles, scale, pause, texts);
             Assert.Empty(RecordingFiles.Save(original, folder[name], new(), CancellationToken.None));
             var copy = ReadBack.Whole(folder[name]);
@@ -118,7 +121,7 @@ public sealed class CsvTests : IDisposable
             Assert.Equal(original.Items.OfType<Gap>(), copy.Items.OfType<Gap>().OrderBy(gap => gap.Stream));
             Assert.Equal((original.Header.Start, original.DurationSeconds), (copy.Header.Start, copy.DurationSeconds));
             Assert.Empty(copy.Warnings);
-        }, seed: "0000000000001", threads: 1);
+        });
     }
 
     [Fact]

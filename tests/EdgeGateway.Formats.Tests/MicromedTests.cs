@@ -14,8 +14,8 @@ public sealed class MicromedTests : IDisposable
 
     [Fact]
     public void Samples_of_every_width_read_back_as_counts_from_ground() =>
-        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 255].Array[1, 300]).Sample(
-            (width, words) => Assert.Equal(words.Select(word => word - 128), ReadBack.Whole(Trc(words, 1 << width)).RawWords(0)), seed: "0000000000001", threads: 1);
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 255].Array[1, 300]).ForSeededCases(
+            drawn => Assert.Equal(drawn.Item2.Select(word => word - 128), ReadBack.Whole(Trc(drawn.Item2, 1 << drawn.Item1)).RawWords(0)));
 
     [Fact]
     public void Neo_reads_the_same_values()

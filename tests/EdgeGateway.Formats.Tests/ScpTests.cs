@@ -17,8 +17,9 @@ public sealed class ScpTests : IDisposable
 
     [Fact]
     public void The_default_table_and_every_order_of_differences_read_back() =>
-        Gen.Select(Gen.OneOf(Gen.Int[-9, 9], Gen.Int[-8000, 8000]).Array[1, 200], Gen.Int[0, 2]).Sample((values, order) =>
+        Gen.Select(Gen.OneOf(Gen.Int[-9, 9], Gen.Int[-8000, 8000]).Array[1, 200], Gen.Int[0, 2]).ForSeededCases(drawn =>
         {
+            var (values, order) = drawn;
             var stored = values.Select((value, i) => order == 0 || i < order ? value : order == 1 ? value - values[i - 1] : value - (2 * values[i - 1]) + values[i - 2]);
             var bits = stored.Select(value => Math.Abs(value) switch
             {
@@ -28,7 +29,7 @@ public sealed class ScpTests : IDisposable
                 _ => $"1111111111{(ushort)value:b16}",
             });
             Assert.Equal(values, ScpReader.Parse(Record(values.Length, Pack(string.Concat(bits)), DefaultTable, order)).RawWords(0));
-        }, seed: "0000000000001", threads: 1);
+        });
 
     [Fact]
     public void A_file_may_bring_its_own_tables_and_switch_between_them() =>

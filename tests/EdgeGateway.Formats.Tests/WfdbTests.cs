@@ -25,8 +25,9 @@ public sealed class WfdbTests : IDisposable
 
     [Fact]
     public void Any_frame_layout_skew_and_offset_reads_back() =>
-        Gen.Select(Gen.Select(Gen.Int[1, 5], Gen.Int[0, 3]).Array[1, 4], Gen.Int[4, 9000], Gen.Int[0, 9]).Sample((signals, frames, offset) =>
+        Gen.Select(Gen.Select(Gen.Int[1, 5], Gen.Int[0, 3]).Array[1, 4], Gen.Int[4, 9000], Gen.Int[0, 9]).ForSeededCases(drawn =>
         {
+            var (signals, frames, offset) = drawn;
             static int Value(int signal, int sample) => (((sample * 37) + (signal * 500)) % 4095) - 2047;
             var stored = Enumerable.Range(0, frames).SelectMany(frame =>
                 signals.SelectMany((signal, index) => Enumerable.Range(frame * signal.Item1, signal.Item1).Select(sample => Value(index, sample))));
@@ -39,7 +40,7 @@ public sealed class WfdbTests : IDisposable
                 Assert.Equal(expected.ToArray(), recording.RawWords(index));
                 Assert.Equal(100 * perFrame, recording.Header.Streams[recording.Header.ChannelsInOrder()[index].Stream].RateHz);
             }
-        }, seed: "0000000000001", iter: 30, threads: 1);
+        }, cases: 30);
 
     [Fact]
     public void Annotations_keep_their_text_signal_and_long_intervals()

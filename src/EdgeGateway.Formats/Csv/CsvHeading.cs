@@ -14,7 +14,8 @@ internal sealed partial record CsvHeading(string Text, string Name, string Unit)
     /// <summary>A row number, such as pandas writes without a heading.</summary>
     public bool IsCounter => Key is "" or "index" or "sample" or "samples" or "sampleindex" or "samplenumber" or "unnamed0";
 
-    public bool IsMarker => Key is "marker" or "markers" or "event" or "events" or "annotation" or "annotations" or "label" or "comment" or "note" or "notes";
+    public bool IsMarker => Key is "marker" or "markers" or "markertype" or "markerchannel"
+        or "event" or "events" or "annotation" or "annotations" or "label" or "comment" or "note" or "notes";
 
     public decimal? SecondsPerUnit => SecondsPer(Unit.ToLowerInvariant()) ?? SecondsPer(Key);
 

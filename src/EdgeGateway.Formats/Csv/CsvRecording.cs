@@ -80,7 +80,7 @@ internal sealed class CsvRecording : IStoredRecording
             foreach (var column in markerColumns.Where(column => !row[column].SequenceEqual(lastTexts[column])))
             {
                 var text = lastTexts[column] = row[column].ToString();
-                var isCode = table.Numbers.TryParse(text, out var code);
+                var isCode = NumberSpelling.TryParsePlain(text, out var code);
                 if (isCode ? code != 0 : !NumberSpelling.IsMissing(text))
                 {
                     yield return new Marker(stream.Layout.SecondsAt(collector.Position), 0, isCode ? Marker.Stimulus : Marker.Comment, isCode ? Export.Numbers.Text(code) : text);

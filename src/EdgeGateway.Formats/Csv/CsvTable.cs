@@ -42,9 +42,12 @@ internal sealed partial class CsvTable
 
         var units = headingAt >= 0 && dataAt > headingAt + 1 ? rows[headingAt + 1] : null;
         Headings = HasHeadings
-            ? [.. headingCells.Select(CsvHeading.Parse).Select((heading, column) => units is null || units[column].IsEmpty ? heading : heading with { Unit = Bare(units[column].ToString()) })]
+            ? [.. headingCells.Select(CsvHeading.Parse).Select((heading, column) => units is null || NumberSpelling.IsMissing(units[column]) ? heading : heading with { Unit = Bare(units[column].ToString()) })]
             : [.. Enumerable.Range(1, width).Select(number => new CsvHeading("", $"Ch{number}", ""))];
-        Numbers = NumberSpelling.Learn(FirstRows, separator);
+
+        // A marker's text may look like a number in any spelling.
+        var numeric = Headings.Index().Where(entry => !entry.Item.IsMarker).Select(entry => entry.Index);
+        Numbers = NumberSpelling.Learn(FirstRows, [.. numeric], separator);
     }
 
     public string Path { get; }
@@ -144,7 +147,8 @@ internal sealed partial class CsvTable
         }
 
         var isUnits = heading > 0 && IsHeading(rows[heading - 1]) && HoldsUnits(rows[heading].ToArray(), rows[heading - 1].ToArray());
-        return (isUnits ? heading - 1 : heading, heading + 1);
+        var hasNoUnits = !isUnits && rows[heading + 1].ToArray().All(cell => cell is "" or "-");
+        return (isUnits ? heading - 1 : heading, heading + (hasNoUnits ? 2 : 1));
 
         // Channels may be headed by their numbers, as in "time,1,2,3".
         bool IsHeading(CsvRow row) => row.ToArray() is var cells && 2 * cells.Count(cell => !NumberSpelling.IsMissing(cell)) >= usual && !IsValue(cells[0])

@@ -7,11 +7,11 @@ namespace EdgeGateway.Formats.Csv;
 internal sealed partial class NumberSpelling(char? decimalMark)
 {
     /// <summary>The mark that a file's first rows use. Where they show none, the first cell that has one decides.</summary>
-    public static NumberSpelling Learn(IReadOnlyList<CsvRow> rows, char separator)
+    public static NumberSpelling Learn(IReadOnlyList<CsvRow> rows, IReadOnlyList<int> columns, char separator)
     {
         (CsvRow Row, int Column)? doubtful = null;
         var withIntegers = new HashSet<int>();
-        foreach (var (row, column) in rows.SelectMany(row => Enumerable.Range(0, row.Filled).Select(column => (row, column))))
+        foreach (var (row, column) in rows.SelectMany(row => columns.Select(column => (row, column))))
         {
             var cell = row[column];
             if (!cell.ContainsAny('.', ','))
