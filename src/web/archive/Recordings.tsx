@@ -5,17 +5,19 @@ import { counted, wallTime } from './format';
 import { Badge, Completeness, Failure } from './parts';
 import { usePolled } from './polling';
 
-const PAGE_SIZE = 50;
-
 export function Recordings() {
-  const [offset, setOffset] = useState(0);
-  const { data, error } = usePolled<{ recordings: RecordingSummary[]; total: number }>(`recordings?offset=${offset}&limit=${PAGE_SIZE}`, 3000);
+  // Where each older page that was opened begins.
+  const [trail, setTrail] = useState<number[]>([]);
+  const query = trail.slice(-1).map((before) => `?before=${before}`).join('');
+  const { data, error } = usePolled<{ recordings: RecordingSummary[]; next: number | null }>(`recordings${query}`, 3000);
+  const next = data?.next ?? null;
+  const empty = data?.recordings.length === 0 && trail.length === 0;
   return (
     <section aria-label="Recordings">
       <h1>Recordings</h1>
       <Failure message={error} />
-      {data?.total === 0 && <p class="card muted">Nothing is archived yet. A recording appears here as soon as its first entry arrives.</p>}
-      {data && data.total > 0 && (
+      {empty && <p class="card muted">Nothing is archived yet. A recording appears here as soon as its first entry arrives.</p>}
+      {data && !empty && (
         <div class="card">
           <table>
             <thead>
@@ -37,17 +39,17 @@ export function Recordings() {
                   <td class="number">{clock(recording.duration_s)}</td>
                   <td class="number wide">{recording.channels}</td>
                   <td>
-                    <Completeness complete={recording.complete} /> {recording.gaps > 0 && <Badge tone="warn">{counted(recording.gaps, 'gap')}</Badge>}
+                    <Completeness complete={recording.complete} /> {recording.gaps > 0 && <Badge tone="warn">{counted(recording.gaps, 'gap')}</Badge>}{' '}
+                    {recording.conflicts && <Badge tone="bad">Conflicting entries</Badge>}
                   </td>
                 </tr>
               ))}
             </tbody>
           </table>
-          {data.total > PAGE_SIZE && (
+          {(next !== null || trail.length > 0) && (
             <div class="row pager">
-              <button disabled={offset === 0} onClick={() => setOffset(offset - PAGE_SIZE)}>Newer</button>
-              <button disabled={offset + PAGE_SIZE >= data.total} onClick={() => setOffset(offset + PAGE_SIZE)}>Older</button>
-              <span class="muted">{`${offset + 1}–${Math.min(data.total, offset + PAGE_SIZE)} of ${data.total}`}</span>
+              <button disabled={trail.length === 0} onClick={() => setTrail(trail.slice(0, -1))}>Newer</button>
+              <button disabled={next === null || trail.includes(next)} onClick={() => setTrail(next === null ? trail : [...trail, next])}>Older</button>
             </div>
           )}
         </div>

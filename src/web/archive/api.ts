@@ -44,6 +44,7 @@ export interface RecordingSummary {
   channels: number;
   complete: boolean;
   gaps: number;
+  conflicts: boolean;
 }
 
 export interface Recording {

@@ -129,23 +129,23 @@ export class Painter {
     const y = (value: number) => this.middle(index) - Math.max(-limit, Math.min(limit, (value - mean) * gain));
     const { pen } = this;
     pen.beginPath();
-    let previous: number | null = null;
+    let previous = NaN;
     for (let i = first; i <= last; i++) {
       const low = trace.values[i] ?? null;
       if (low === null) {
-        previous = null;
+        previous = NaN;
         continue;
       }
 
       const high = trace.max?.[i] ?? low;
       const x = this.x(trace.start_s + i * trace.step_s);
-      const falling: boolean = previous !== null && previous > (low + high) / 2;
-      const near = falling ? high : low;
-      const far: number = falling ? low : high;
-      if (previous === null) pen.moveTo(x - 1, y(near));
-      pen.lineTo(x, y(near));
-      if (far !== near) pen.lineTo(x, y(far));
-      previous = far;
+
+      // Enter each column at the end nearer to the last one, so that a steep slope stays one line.
+      const falling = previous > (low + high) / 2;
+      if (Number.isNaN(previous)) pen.moveTo(x - 1, y(low));
+      pen.lineTo(x, y(falling ? high : low));
+      if (high !== low) pen.lineTo(x, y(falling ? low : high));
+      previous = (low + high) / 2;
     }
 
     this.use(ECG.test(trace.name) ? 'trace-ecg' : 'trace');
