@@ -1,0 +1,103 @@
+using EdgeGateway.Formats.Reading;
+using EdgeGateway.Signals;
+using Tomlyn;
+using Tomlyn.Model;
+using Tomlyn.Serialization;
+
+namespace EdgeGateway.Cli;
+
+/// <summary>A table of a TOML settings file. A key that nobody reads is refused, so that a typing error cannot pass for a default.</summary>
+internal sealed class SettingsFile
+{
+    private const int MaxBytes = 1 << 20;
+
+    private readonly string path;
+    private readonly string prefix;
+    private readonly TomlTable table;
+    private readonly List<string> known = [];
+    private readonly List<SettingsFile> children = [];
+
+    private SettingsFile(string path, string prefix, TomlTable table) => (this.path, this.prefix, this.table) = (path, prefix, table);
+
+    public IEnumerable<string> Keys => table.Keys;
+
+    /// <summary>Hands the top table to <paramref name="read"/>, then refuses what it did not ask for.</summary>
+    public static T Read<T>(string path, int version, Func<SettingsFile, T> read)
+    {
+        var file = new SettingsFile(path, "", Parse(path));
+        if (file.Number("version", 1, int.MaxValue) is { } stated && stated > version)
+        {
+            throw file.Wrong("version", $"is {stated}, and this program reads up to {version}. Upgrade it");
+        }
+
+        var settings = read(file);
+        file.RefuseUnknownKeys();
+        return settings;
+    }
+
+    public SettingsFile Table(string key)
+    {
+        var child = new SettingsFile(path, $"{prefix}{key}.", Value(key) switch { null => [], TomlTable inner => inner, _ => throw Wrong(key, "must be a table") });
+        children.Add(child);
+        return child;
+    }
+
+    public string? Text(string key) => Value(key) switch { null => null, string text => text, _ => throw Wrong(key, "must be text in quotes") };
+
+    public bool? Flag(string key) => Value(key) switch { null => null, bool flag => flag, _ => throw Wrong(key, "must be true or false") };
+
+    public double? Number(string key, double min, double max)
+    {
+        var number = Value(key) switch { null => (double?)null, long whole => whole, double real => real, _ => double.NaN };
+        return number is null || (number >= min && number <= max) ? number : throw Wrong(key, $"must be a number from {min} to {max}");
+    }
+
+    /// <summary>A relative path starts at the settings file's folder.</summary>
+    public string? FilePath(string key) => Text(key) is { } text ? Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(path))!) : null;
+
+    public T? Choice<T>(string key)
+        where T : struct, Enum => Text(key) switch
+        {
+            null => null,
+            var text when Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) => Enum.Parse<T>(text, ignoreCase: true),
+            _ => throw Wrong(key, $"must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}"),
+        };
+
+    public UserException Wrong(string key, string complaint) => new($"{path}: {prefix}{key} {complaint}.");
+
+    private static TomlTable Parse(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length > MaxBytes)
+        {
+            throw new UserException(File.Exists(path) ? $"{path} is larger than {MaxBytes} bytes, which no settings file is." : $"There is no settings file {path}.");
+        }
+
+        try
+        {
+            return TomlSerializer.Deserialize(TextFile.Decode(File.ReadAllBytes(path)).ReplaceLineEndings("\n"), SettingsToml.Default.TomlTable) ?? [];
+        }
+        catch (TomlException failure)
+        {
+            throw new UserException($"{path} is not valid TOML: {failure.Message.Trim()}", failure);
+        }
+    }
+
+    private object? Value(string key)
+    {
+        known.Add(key);
+        return table.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+    }
+
+    private void RefuseUnknownKeys()
+    {
+        if (table.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw Wrong(unknown, $"is not a setting. Known here are {string.Join(", ", known.Distinct())}");
+        }
+
+        children.ForEach(child => child.RefuseUnknownKeys());
+    }
+}
+
+[TomlSerializable(typeof(TomlTable))]
+internal sealed partial class SettingsToml : TomlSerializerContext;

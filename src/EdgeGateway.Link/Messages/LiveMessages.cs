@@ -1,0 +1,65 @@
+using System.Text.Json.Serialization;
+
+namespace EdgeGateway.Link.Messages;
+
+/// <summary>Status for people and dashboards. It may be lost: whatever must last is in the journal too.</summary>
+internal abstract record LiveMessage
+{
+    [JsonPropertyOrder(-1)]
+    public int Version { get; } = LinkJson.Version;
+
+    public abstract string Leaf();
+
+    /// <summary>Null for another topic's message, or a malformed one.</summary>
+    public static LiveMessage? Decode(string leaf, ReadOnlySpan<byte> json) => leaf switch
+    {
+        Topics.State => LinkJson.Decode(json, LinkJson.Default.StateMessage),
+        Topics.Impedance => LinkJson.Decode(json, LinkJson.Default.ImpedanceMessage),
+        Topics.Quality => LinkJson.Decode(json, LinkJson.Default.QualityMessage),
+        Topics.Preview => LinkJson.Decode(json, LinkJson.Default.PreviewMessage),
+        _ => null,
+    };
+}
+
+/// <param name="State">idle, recording or offline.</param>
+/// <param name="Problems">Sentences for staff; empty when all is well.</param>
+internal sealed record StateMessage(bool Online, string State, IReadOnlyList<string> Problems) : LiveMessage
+{
+    /// <summary>The last will, and the last words of a clean stop.</summary>
+    public static StateMessage Offline { get; } = new(Online: false, "offline", []);
+
+    public Guid? Recording { get; init; }
+
+    public double? ElapsedS { get; init; }
+
+    public long? DiskFreeBytes { get; init; }
+
+    public double? DiskHoursLeft { get; init; }
+
+    public long? BacklogBytes { get; init; }
+
+    public override string Leaf() => Topics.State;
+}
+
+internal sealed record ImpedanceMessage(Guid Recording, double OnsetS, IReadOnlyList<ElectrodeReading> Electrodes) : LiveMessage
+{
+    public override string Leaf() => Topics.Impedance;
+}
+
+/// <param name="Kiloohms">Null where the electrode is off, or out of range.</param>
+internal sealed record ElectrodeReading(string Name, double? Kiloohms);
+
+internal sealed record QualityMessage(int Stream, IReadOnlyList<ChannelQuality> Channels) : LiveMessage
+{
+    public override string Leaf() => Topics.Quality;
+}
+
+internal sealed record ChannelQuality(string Name, string Unit, double Rms, double MainsRms, bool Flat, bool Railed);
+
+/// <summary>Filtered, decimated and rounded: for looking at, never for keeping.</summary>
+internal sealed record PreviewMessage(int Stream, double OnsetS, double RateHz, IReadOnlyList<ChannelPreview> Channels) : LiveMessage
+{
+    public override string Leaf() => Topics.Preview;
+}
+
+internal sealed record ChannelPreview(string Name, string Unit, float[] Values);

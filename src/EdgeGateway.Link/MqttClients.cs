@@ -1,0 +1,28 @@
+using MQTTnet;
+using MQTTnet.Exceptions;
+using MQTTnet.Protocol;
+
+namespace EdgeGateway.Link;
+
+internal static class MqttClients
+{
+    /// <summary>MQTTnet reports a refusal in its result; here it is an exception like any other failure.</summary>
+    public static async Task ConnectAndSubscribeAsync(this IMqttClient client, MqttClientOptions options, IEnumerable<string> topics, CancellationToken cancellation)
+    {
+        var connected = await client.ConnectAsync(options, cancellation);
+        if (connected.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            throw new MqttCommunicationException($"The broker refused the connection: {connected.ReasonString ?? connected.ResultCode.ToString()}");
+        }
+
+        var subscription = new MqttClientSubscribeOptions
+        {
+            TopicFilters = [.. topics.Select(topic => new MQTTnet.Packets.MqttTopicFilter { Topic = topic, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce })],
+        };
+        var granted = await client.SubscribeAsync(subscription, cancellation);
+        if (granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
+        {
+            throw new MqttCommunicationException($"The broker refused the subscription to {refused.TopicFilter.Topic}: {refused.ResultCode}");
+        }
+    }
+}
