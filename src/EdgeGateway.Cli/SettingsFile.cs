@@ -74,7 +74,7 @@ internal sealed class SettingsFile
 
         try
         {
-            return TomlSerializer.Deserialize(TextFile.Decode(File.ReadAllBytes(path)).ReplaceLineEndings("\n"), SettingsToml.Default.TomlTable) ?? [];
+            return TomlSerializer.Deserialize(string.Join('\n', TextFile.ReadLines(path)), SettingsToml.Default.TomlTable) ?? [];
         }
         catch (TomlException failure)
         {

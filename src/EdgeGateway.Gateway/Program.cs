@@ -1,1 +1,15 @@
-return 0;
+using System.CommandLine;
+using EdgeGateway.Cli;
+using EdgeGateway.Gateway.Commands;
+
+var root = new RootCommand("Records EEG and ECG without loss, and sends it to an archive.")
+{
+    RunCommand.Create(),
+    RecordCommand.Create(),
+    UploadCommand.Create(),
+    ListCommand.Create(),
+    ExportCommand.Create(),
+    ConvertCommand.Create(),
+    InspectCommand.Create(),
+};
+return await CommandRunner.RunAsync(root, args);

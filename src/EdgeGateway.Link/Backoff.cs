@@ -3,14 +3,13 @@ namespace EdgeGateway.Link;
 /// <summary>Waits that double up to a limit, spread at random so that a fleet does not return all at once.</summary>
 internal sealed class Backoff(TimeSpan first, TimeSpan longest, Func<long> random)
 {
-    private TimeSpan next = first;
+    private TimeSpan last;
 
     public TimeSpan Next()
     {
-        var wait = next * (0.75 + ((random() & 0xFF) / 512.0));
-        next = next * 2 < longest ? next * 2 : longest;
-        return wait;
+        last = TimeSpan.FromTicks(Math.Clamp(2 * last.Ticks, first.Ticks, Math.Max(first.Ticks, longest.Ticks)));
+        return last * (0.75 + ((random() & 0xFF) / 512.0));
     }
 
-    public void Reset() => next = first;
+    public void Reset() => last = TimeSpan.Zero;
 }

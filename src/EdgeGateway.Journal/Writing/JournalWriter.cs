@@ -35,7 +35,7 @@ internal sealed class JournalWriter : IDisposable
     private readonly TailLog tail;
     private readonly AnchorSchedule anchors;
     private readonly StreamState[] streams;
-    private IReadOnlyList<string> recoveredFiles = [];
+    private List<string> recoveredFiles = [];
 
     private JournalWriter(JournalStore store, IGatewayClock clock, WriterLimits? limits, Guid recording, RunHeader header, Leftovers? leftovers)
     {
@@ -92,6 +92,20 @@ internal sealed class JournalWriter : IDisposable
         var writer = new JournalWriter(store, clock, limits, leftovers.LastRun.Recording, leftovers.Header, leftovers) { recoveredFiles = leftovers.TailFiles };
         leftovers.TailRecords.ForEach(writer.chain.AddRecovered);
         return writer;
+    }
+
+    /// <summary>Moves a leftover tail into the journal, where it can be uploaded, and leaves the recording unended.</summary>
+    public static void SaveTail(JournalStore store, IGatewayClock clock, Leftovers leftovers)
+    {
+        if (leftovers.TailRecords.Count == 0)
+        {
+            leftovers.TailFiles.ForEach(store.Disk.Delete);
+            return;
+        }
+
+        using var writer = Reopen(store, clock, leftovers);
+        writer.Commit();
+        writer.ThrowIfFaulty();
     }
 
     /// <summary>Records the time that nobody recorded as a gap. The source's position 0 then follows it.</summary>

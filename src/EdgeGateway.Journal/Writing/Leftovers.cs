@@ -28,7 +28,7 @@ internal sealed class Leftovers
 
     public bool IsEnded { get; private set; }
 
-    public IReadOnlyList<string> TailFiles { get; private set; } = [];
+    public List<string> TailFiles { get; private set; } = [];
 
     /// <summary>Records of the tail logs that no block of the journal holds.</summary>
     public List<Entry> TailRecords { get; } = [];

@@ -57,7 +57,7 @@ internal sealed class DigestConverter : JsonConverter<Digest>
     public override Digest Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         Span<byte> bytes = stackalloc byte[Digest.Size];
-        return Convert.FromHexString(reader.GetString(), bytes, out _, out var written) == System.Buffers.OperationStatus.Done && written == Digest.Size
+        return Convert.FromHexString(reader.GetString() ?? "", bytes, out _, out var written) == System.Buffers.OperationStatus.Done && written == Digest.Size
             ? Digest.Read(bytes)
             : throw new JsonException("A digest is 64 hexadecimal digits.");
     }

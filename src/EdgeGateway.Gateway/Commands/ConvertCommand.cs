@@ -1,0 +1,20 @@
+using System.CommandLine;
+using EdgeGateway.Cli;
+using EdgeGateway.Formats;
+
+namespace EdgeGateway.Gateway.Commands;
+
+internal static class ConvertCommand
+{
+    public static Command Create()
+    {
+        var input = new Argument<string>("IN") { Description = "A recording in any readable format" };
+        return new Command("convert", "Write a file in another format") { input, CommonOptions.Output, CommonOptions.Level, CommonOptions.Rate }.Does((parsed, cancellation) =>
+        {
+            var output = parsed.GetRequiredValue(CommonOptions.Output);
+            RecordingFiles.WriterFor(output);
+            using var recording = CommonOptions.OpenFile(parsed, parsed.GetRequiredValue(input));
+            Exporter.Export(recording, output, new() { Level = parsed.GetValue(CommonOptions.Level) }, cancellation);
+        });
+    }
+}

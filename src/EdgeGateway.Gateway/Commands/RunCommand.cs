@@ -1,0 +1,42 @@
+using System.CommandLine;
+using EdgeGateway.Cli;
+using EdgeGateway.Gateway.Daemon;
+using EdgeGateway.Gateway.Settings;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeGateway.Gateway.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var config = new Option<string>("--config") { Description = "The settings file", HelpName = "FILE", Required = true };
+        var command = new Command("run", "Run the daemon") { config };
+        command.SetAction((parsed, cancellation) => RunAsync(GatewaySettings.Load(parsed.GetRequiredValue(config)), cancellation));
+        return command;
+    }
+
+    private static async Task RunAsync(GatewaySettings settings, CancellationToken cancellation)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+
+        // The failure of a loop is rethrown below and shown once, so the host need not log it.
+        builder.Logging.AddStandardError().AddFilter("Microsoft.Extensions.Hosting.Internal", LogLevel.None);
+        builder.Services
+            .AddSystemd()
+            .AddSingleton(services => new Station(settings, services.GetRequiredService<ILoggerFactory>().CreateLogger("gateway")))
+            .AddSingleton<GatewayService>()
+            .AddHostedService(services => services.GetRequiredService<GatewayService>());
+
+        using var host = builder.Build();
+        var service = host.Services.GetRequiredService<GatewayService>();
+        await host.StartAsync(CancellationToken.None);
+        await host.WaitForShutdownAsync(cancellation);
+        if (service.ExecuteTask is { IsFaulted: true } failed)
+        {
+            await failed;
+        }
+    }
+}

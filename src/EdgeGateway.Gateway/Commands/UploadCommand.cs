@@ -1,0 +1,28 @@
+using System.CommandLine;
+using EdgeGateway.Cli;
+using EdgeGateway.Gateway.Settings;
+using EdgeGateway.Link;
+
+namespace EdgeGateway.Gateway.Commands;
+
+internal static class UploadCommand
+{
+    public static Command Create()
+    {
+        var archive = CommonOptions.Archive(required: true);
+        return new Command("upload", "Send whatever is not yet receipted") { CommonOptions.Data, archive, CommonOptions.Patience }.Does((parsed, cancellation) =>
+        {
+            var settings = new GatewaySettings(parsed.GetRequiredValue(CommonOptions.Data)) { Archive = BrokerAddress.Parse(parsed.GetRequiredValue(archive)) };
+            DataFolder.DiskAt(settings.DataFolder);
+            using var logs = Logs.Create();
+            using var station = new Station(settings, logs.CreateLogger("gateway"));
+            var backlog = Math.Max(1.0, station.Store.BacklogBytes);
+            ProgressBar.Show("Uploading", report =>
+            {
+                station.Connection!.Turned += () => report(1 - (station.Store.BacklogBytes / backlog));
+                station.UploadAsync(mayFinish: () => true, CommonOptions.PatienceOf(parsed), cancellation).GetAwaiter().GetResult();
+                return true;
+            });
+        });
+    }
+}

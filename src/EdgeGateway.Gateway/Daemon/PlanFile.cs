@@ -1,0 +1,35 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EdgeGateway.Gateway.Settings;
+using EdgeGateway.Journal.Storage;
+
+namespace EdgeGateway.Gateway.Daemon;
+
+/// <summary>Which recording fulfils the plan, so that a restart neither begins a second one nor repeats a finished one.</summary>
+internal sealed record PlanFile(int Version, RecordingPlan Plan, Guid Recording, bool IsFinished)
+{
+    private const string Path = "plan.json";
+
+    public static PlanFile For(RecordingPlan plan) => new(Version: 1, plan, Guid.NewGuid(), IsFinished: false);
+
+    /// <summary>Null if there is none or it is damaged; recording anew is then the safe side.</summary>
+    public static PlanFile? Load(IDisk disk)
+    {
+        try
+        {
+            return disk.Exists(Path) ? JsonSerializer.Deserialize(disk.ReadAll(Path), PlanJson.Default.PlanFile) : null;
+        }
+        catch (Exception failure) when (failure is JsonException or IOException)
+        {
+            return null;
+        }
+    }
+
+    public static void Delete(IDisk disk) => disk.Delete(Path);
+
+    public void Save(IDisk disk) => disk.Replace(Path, JsonSerializer.SerializeToUtf8Bytes(this, PlanJson.Default.PlanFile));
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true)]
+[JsonSerializable(typeof(PlanFile))]
+internal sealed partial class PlanJson : JsonSerializerContext;

@@ -1,0 +1,144 @@
+using System.Runtime.ExceptionServices;
+using EdgeGateway.Gateway.Status;
+using EdgeGateway.Journal.Clocks;
+using EdgeGateway.Journal.Codec;
+using EdgeGateway.Journal.Writing;
+using EdgeGateway.Signals;
+
+namespace EdgeGateway.Gateway.Recording;
+
+/// <summary>Moves one source into one run of the journal: a thread that only reads, and the caller's, which codes and syncs.</summary>
+internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGatewayClock clock, StatusBoard status)
+{
+    private const double SyncIntervalSeconds = 0.5;
+    private const double StalledSyncSeconds = 1;
+    private const double BehindSeconds = 1;
+    private const double FastCodingSeconds = 600;
+    private const int LiveQueueBytes = 64 << 20;
+    private const int FullSpeedQueueBytes = 2 << 20;
+
+    private readonly CodecLevel level = writer.Level;
+    private double fastUntil;
+
+    /// <summary>The source has no clock of its own, and waits for the disk.</summary>
+    public bool IsFullSpeed { get; init; }
+
+    public LiveView? Live { get; init; }
+
+    /// <summary>Raised after each sync, on the recorder's thread.</summary>
+    public event Action? Synced;
+
+    /// <summary>Returns with all that the source delivered appended. The caller ends or suspends the run, also after a failure.</summary>
+    public RecorderOutcome Run(CancellationToken stop)
+    {
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var queue = new ItemQueue(source.Header, IsFullSpeed, IsFullSpeed ? FullSpeedQueueBytes : LiveQueueBytes);
+        ExceptionDispatchInfo? failure = null;
+        var reader = new Thread(() => failure = ReadInto(queue, reading.Token)) { Name = "source", IsBackground = true };
+        Sync();
+        reader.Start();
+        try
+        {
+            WriteFrom(queue, reading);
+        }
+        finally
+        {
+            reading.Cancel();
+            reader.Join();
+        }
+
+        if (writer.HasReachedPlannedEnd)
+        {
+            return RecorderOutcome.PlannedEndReached;
+        }
+
+        failure?.Throw();
+        return stop.IsCancellationRequested ? RecorderOutcome.Stopped : RecorderOutcome.SourceEnded;
+    }
+
+    private ExceptionDispatchInfo? ReadInto(ItemQueue queue, CancellationToken cancellation)
+    {
+        try
+        {
+            foreach (var item in source.Read(cancellation))
+            {
+                queue.Add(item, clock.BootSeconds, cancellation);
+            }
+
+            return null;
+        }
+        catch (Exception failure)
+        {
+            return failure is OperationCanceledException && cancellation.IsCancellationRequested ? null : ExceptionDispatchInfo.Capture(failure);
+        }
+        finally
+        {
+            queue.Complete(clock.BootSeconds);
+        }
+    }
+
+    private void WriteFrom(ItemQueue queue, CancellationTokenSource reading)
+    {
+        var syncAt = clock.BootSeconds + SyncIntervalSeconds;
+        while (queue.Take(TimeSpan.FromSeconds(syncAt - clock.BootSeconds + 0.001)) is { } arrivals)
+        {
+            foreach (var (item, at) in arrivals)
+            {
+                ChooseLevel(at);
+                writer.Append(item, at);
+                Live?.Add(item);
+                if (writer.IsSyncDue)
+                {
+                    Sync();
+                }
+            }
+
+            if (clock.BootSeconds is var now && now >= syncAt)
+            {
+                syncAt = now + SyncIntervalSeconds;
+                Sync();
+            }
+
+            if (writer.HasReachedPlannedEnd)
+            {
+                reading.Cancel();
+            }
+
+            if (IsFullSpeed && (writer.IsDiskFull || writer.Fault is not null))
+            {
+                // This source could be read again, so making gaps of it would help nobody.
+                throw writer.Fault ?? new IOException("The disk is full.");
+            }
+        }
+
+        Live?.Publish();
+    }
+
+    /// <summary>Larger blocks are better than late ones.</summary>
+    private void ChooseLevel(double arrivedAt)
+    {
+        var now = clock.BootSeconds;
+        if (!IsFullSpeed && now - arrivedAt > BehindSeconds)
+        {
+            fastUntil = now + FastCodingSeconds;
+        }
+
+        writer.Level = now < fastUntil ? CodecLevel.Fast : level;
+    }
+
+    private void Sync()
+    {
+        var began = clock.BootSeconds;
+        writer.Sync();
+        if (clock.BootSeconds - began is > StalledSyncSeconds and var seconds)
+        {
+            status.Note("stall", $"A sync of the disk stalled for {seconds:F1} s; a power cut then would have cost that much more.");
+        }
+
+        status.Set("disk", writer.IsDiskFull ? "The disk is full: samples are listed as a gap until there is room." : writer.Fault?.Message);
+        status.Set("coding", writer.Level == level ? null : "The gateway fell behind, and codes at level fast for now.");
+        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.JournalBytes / Math.Max(1, writer.TimelineSeconds - writer.OriginSeconds));
+        Live?.Publish();
+        Synced?.Invoke();
+    }
+}

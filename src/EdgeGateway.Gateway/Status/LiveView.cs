@@ -1,0 +1,70 @@
+using EdgeGateway.Link.Messages;
+using EdgeGateway.Signals;
+using EdgeGateway.Signals.Monitoring;
+
+namespace EdgeGateway.Gateway.Status;
+
+internal sealed record LiveSettings(MonitorSettings Monitor)
+{
+    /// <summary>Without the preview, quality and impedance go out only when an electrode's state changes, and twice a minute.</summary>
+    public bool SendsPreview { get; init; } = true;
+}
+
+/// <summary>Derives preview, quality and impedance messages from a recording's items, on the recorder's thread.</summary>
+/// <param name="originSeconds">Where on the recording's timeline the source's second 0 lies.</param>
+internal sealed class LiveView(Guid recording, RecordingHeader header, double originSeconds, LiveSettings settings, LiveOutbox outbox, TimeProvider time)
+{
+    private const int MaxPreviewValues = 32768;
+    private static readonly TimeSpan QuietInterval = TimeSpan.FromSeconds(30);
+
+    private readonly SignalMonitor[] monitors = [.. header.Streams.Select(layout => new SignalMonitor(layout, settings.Monitor))];
+    private readonly Dictionary<(string Leaf, int Stream), (int Signature, long At)> lastPosted = [];
+
+    public void Add(SignalItem item)
+    {
+        if (item is SampleBlock block)
+        {
+            monitors[block.Stream].Add(block);
+        }
+        else if (item is ImpedanceCheck check)
+        {
+            var readings = check.Electrodes.Select(electrode => new ElectrodeReading(electrode.Name, electrode.Kiloohms is { } value && double.IsFinite(value) ? Math.Round(value, 1) : null)).ToList();
+            Post(new ImpedanceMessage(recording, Math.Round(originSeconds + check.OnsetSeconds, 3), readings), 0, readings.Select(reading => reading.Kiloohms is null));
+        }
+    }
+
+    public void Publish()
+    {
+        for (var stream = 0; stream < monitors.Length; stream++)
+        {
+            if (monitors[stream].TakeReport() is not { Channels.Count: > 0 } report)
+            {
+                continue;
+            }
+
+            var quality = report.Channels.Select(channel => new ChannelQuality(channel.Name, channel.Unit, Rounded(channel.Rms), Rounded(channel.MainsRms), channel.Flat, channel.Railed)).ToList();
+            Post(new QualityMessage(stream, quality), stream, quality.Select(channel => channel.Flat || channel.Railed));
+            if (settings.SendsPreview)
+            {
+                var shown = report.Channels.Take(MaxPreviewValues / Math.Max(1, report.Channels[0].Preview.Length));
+                outbox.Post(new PreviewMessage(stream, originSeconds + report.OnsetSeconds, report.PreviewRateHz, [.. shown.Select(PreviewOf)]), stream);
+            }
+        }
+    }
+
+    private static ChannelPreview PreviewOf(ChannelReport channel) => new(channel.Name, channel.Unit, Array.ConvertAll(channel.Preview, value => (float)Rounded(value, channel.Rms)));
+
+    /// <summary>To about three digits of <paramref name="scale"/>, which keeps the JSON short in any unit.</summary>
+    private static double Rounded(double value, double? scale = null) =>
+        Math.Round(value, Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Max(scale ?? value, 1e-9))), 0, 12));
+
+    private void Post(LiveMessage message, int stream, IEnumerable<bool> troubled)
+    {
+        var signature = troubled.Aggregate(0, HashCode.Combine);
+        if (settings.SendsPreview || !lastPosted.TryGetValue((message.Leaf(), stream), out var last) || last.Signature != signature || time.GetElapsedTime(last.At) >= QuietInterval)
+        {
+            lastPosted[(message.Leaf(), stream)] = (signature, time.GetTimestamp());
+            outbox.Post(message, stream);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeGateway.Gateway.Status;
+
+/// <param name="BytesPerSecond">How fast it fills the disk.</param>
+internal sealed record RecordingStatus(Guid Id, double ElapsedSeconds, double BytesPerSecond);
+
+/// <summary>What the gateway is doing and what is wrong with it, written by any thread. Each problem is logged when it changes.</summary>
+internal sealed class StatusBoard(TimeProvider time, ILogger log)
+{
+    private static readonly TimeSpan NoteLifetime = TimeSpan.FromMinutes(10);
+
+    private readonly ConcurrentDictionary<string, (string Text, long? NotedAt)> problems = [];
+    private volatile RecordingStatus? recording;
+
+    public RecordingStatus? Recording { get => recording; set => recording = value; }
+
+    public IReadOnlyList<string> Problems =>
+    [
+        .. problems.OrderBy(problem => problem.Key, StringComparer.Ordinal)
+            .Where(problem => problem.Value.NotedAt is not { } at || time.GetElapsedTime(at) < NoteLifetime)
+            .Select(problem => problem.Value.Text),
+    ];
+
+    /// <summary>States a condition that lasts until it is set to null.</summary>
+    public void Set(string subject, string? problem)
+    {
+        if (problem is null)
+        {
+            if (problems.TryRemove(subject, out var solved))
+            {
+                log.LogInformation("No longer: {Problem}", solved.Text);
+            }
+        }
+        else if (!problems.TryGetValue(subject, out var known) || known.Text != problem)
+        {
+            problems[subject] = (problem, null);
+            log.LogWarning("{Problem}", problem);
+        }
+    }
+
+    /// <summary>Tells of something that happened. It stays in the status for ten minutes.</summary>
+    public void Note(string subject, string problem)
+    {
+        problems[subject] = (problem, time.GetTimestamp());
+        log.LogWarning("{Problem}", problem);
+    }
+}
