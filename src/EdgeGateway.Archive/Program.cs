@@ -1,1 +1,15 @@
-return 0;
+using System.CommandLine;
+using EdgeGateway.Archive.Commands;
+using EdgeGateway.Archive.Settings;
+using EdgeGateway.Cli;
+
+return await CommandRunner.RunAsync(
+    new RootCommand("Receives recordings from gateways, keeps them in PostgreSQL and shows them on a web page.")
+    {
+        ServeCommand.Create(),
+        RecordingCommands.List(),
+        RecordingCommands.Export(),
+        UserCommands.Create(),
+        new Command("settings", "Print a commented settings file.").Does((_, _) => Console.Write(ArchiveSettings.Template())),
+    },
+    args);

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using EdgeGateway.Archive.Settings;
 using EdgeGateway.Signals;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -38,16 +39,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     }
 
     /// <summary>Where the archive's own client connects, with a password that lives only in this process.</summary>
-    public Uri OwnAddress
-    {
-        get
-        {
-            var host = endpoint.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
-                : endpoint.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
-                : endpoint.Address;
-            return new($"mqtt://{OwnUser}:{ownPassword}@{new IPEndPoint(host, endpoint.Port)}");
-        }
-    }
+    public Uri OwnAddress => new($"mqtt://{OwnUser}:{ownPassword}@{ArchiveSettings.Reachable(endpoint)}");
 
     public static async Task<EmbeddedBroker> StartAsync(IPEndPoint endpoint, bool trial, ILogger logger)
     {

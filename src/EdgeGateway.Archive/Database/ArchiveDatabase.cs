@@ -14,41 +14,15 @@ internal sealed class ArchiveDatabase : IAsyncDisposable
 
     public NpgsqlDataSource Source { get; }
 
-    /// <param name="outside">An Npgsql connection string, or null for the cluster in the data folder.</param>
-    public static async Task<ArchiveDatabase> OpenAsync(string dataFolder, string? outside, CancellationToken cancellation)
+    public static async Task<ArchiveDatabase> OpenPrivateAsync(string dataFolder, CancellationToken cancellation)
     {
-        var cluster = outside is null ? await PrivatePostgres.OpenAsync(dataFolder, cancellation) : null;
-        var database = new ArchiveDatabase(cluster, SourceFor(outside ?? cluster!.ConnectionString));
-        try
-        {
-            await Migrations.ApplyAsync(database.Source, cancellation);
-            return database;
-        }
-        catch (Exception error)
-        {
-            await database.DisposeAsync();
-            if (error is NpgsqlException or SocketException)
-            {
-                throw new UserException($"Cannot use the database: {error.Message}", error);
-            }
-
-            throw;
-        }
+        var cluster = await PrivatePostgres.OpenAsync(dataFolder, cancellation);
+        return await new ArchiveDatabase(cluster, SourceFor(cluster.ConnectionString)).MigratedAsync(cancellation);
     }
 
-    /// <summary>Notes which outside server the folder was last served with, or that there was none, so that commands need only --data.</summary>
-    public static void Remember(string dataFolder, string? outside)
-    {
-        File.Delete(NoteIn(dataFolder));
-        if (outside is not null)
-        {
-            var ownerOnly = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite };
-            using var note = new StreamWriter(NoteIn(dataFolder), ownerOnly);
-            note.Write(outside);
-        }
-    }
-
-    public static string? Remembered(string dataFolder) => File.Exists(NoteIn(dataFolder)) ? File.ReadAllText(NoteIn(dataFolder)) : null;
+    /// <param name="connection">An Npgsql connection string or a postgresql:// URL.</param>
+    public static Task<ArchiveDatabase> OpenOutsideAsync(string connection, CancellationToken cancellation) =>
+        new ArchiveDatabase(cluster: null, SourceFor(connection)).MigratedAsync(cancellation);
 
     public async Task<bool> AnswersAsync(CancellationToken cancellation)
     {
@@ -72,8 +46,6 @@ internal sealed class ArchiveDatabase : IAsyncDisposable
             await Cluster.DisposeAsync();
         }
     }
-
-    private static string NoteIn(string dataFolder) => Path.Combine(dataFolder, "outside-database");
 
     private static NpgsqlDataSource SourceFor(string connection)
     {
@@ -112,5 +84,24 @@ internal sealed class ArchiveDatabase : IAsyncDisposable
         }
 
         return settings;
+    }
+
+    private async Task<ArchiveDatabase> MigratedAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await Migrations.ApplyAsync(Source, cancellation);
+            return this;
+        }
+        catch (Exception error)
+        {
+            await DisposeAsync();
+            if (error is NpgsqlException or SocketException)
+            {
+                throw new UserException($"Cannot use the database: {error.Message}", error);
+            }
+
+            throw;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Threading.RateLimiting;
+
 namespace EdgeGateway.Archive.Downloads;
 
 /// <param name="Losses">What the format could not hold, and what was amiss in the recording.</param>
@@ -10,34 +12,23 @@ internal sealed record DownloadOutcome(bool Done, IReadOnlyList<string> Losses, 
 /// Limits running downloads and remembers how the latest ended. Losses are known only after the last byte,
 /// too late for a header, so a client names its download with a ticket and asks afterwards.
 /// </summary>
-internal sealed class DownloadDesk
+internal sealed class DownloadDesk : IDisposable
 {
     /// <summary>Each download holds a thread for as long as its reader takes.</summary>
-    public const int MaxRunning = 16;
+    private const int MaxRunning = 16;
 
     private const int MaxRemembered = 1000;
 
     private readonly OrderedDictionary<(string User, string Ticket), DownloadOutcome> outcomes = [];
     private readonly Lock gate = new();
-    private int running;
+    private readonly ConcurrencyLimiter running = new(new() { PermitLimit = MaxRunning });
 
-    public bool TryBegin()
-    {
-        lock (gate)
-        {
-            var admitted = running < MaxRunning;
-            running += admitted ? 1 : 0;
-            return admitted;
-        }
-    }
+    /// <summary>Takes a place among the running downloads, until the result is disposed of.</summary>
+    public IDisposable Enter() => running.AttemptAcquire() is { IsAcquired: true } place
+        ? place
+        : throw new BadHttpRequestException($"{MaxRunning} downloads are running. Try again when one has ended.", StatusCodes.Status429TooManyRequests);
 
-    public void End()
-    {
-        lock (gate)
-        {
-            running--;
-        }
-    }
+    public void Dispose() => running.Dispose();
 
     public void Report(string user, string ticket, DownloadOutcome outcome)
     {

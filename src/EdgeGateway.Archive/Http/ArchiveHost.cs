@@ -1,0 +1,71 @@
+using System.Net;
+using System.Text.Json;
+using EdgeGateway.Archive.Database;
+using EdgeGateway.Archive.Downloads;
+using EdgeGateway.Archive.Fleet;
+using EdgeGateway.Archive.Ingest;
+using EdgeGateway.Archive.Login;
+using EdgeGateway.Archive.Review;
+using EdgeGateway.Cli;
+using EdgeGateway.Link;
+using Microsoft.AspNetCore.HttpOverrides;
+
+namespace EdgeGateway.Archive.Http;
+
+/// <summary>Puts the archive's services and routes together.</summary>
+internal static class ArchiveHost
+{
+    private const int MaxRequestBytes = 64 * 1024;
+
+    public static WebApplication Build(IPEndPoint http, ArchiveDatabase database, BrokerAddress broker)
+    {
+        // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: only the archive's settings open a port.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(server =>
+        {
+            server.AddServerHeader = false;
+            server.Limits.MaxRequestBodySize = MaxRequestBytes;
+            server.Listen(http);
+        });
+        builder.Logging.AddStandardError().AddFilter(typeof(SessionAuthentication).FullName, LogLevel.Warning);
+
+        // A failure to start reaches the user as the command's one message.
+        builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
+
+        var services = builder.Services;
+        services.AddSystemd().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
+        services.AddRoutingCore().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
+        services.AddSingleton(TimeProvider.System).AddSingleton(database).AddSingleton(database.Source).AddHostedService<PostgresKeeper>();
+        services.AddSingleton<DownloadDesk>();
+        services.AddLogin();
+        services.AddFleet();
+
+        // The broker decides who gets in. The client id is random, so that no gateway can push this client out by taking it.
+        services.AddSingleton<IIngestTrust, TrialTrust>();
+        services.AddIngest(new(() => broker.ClientOptions($"edge-archive-{Guid.NewGuid():N}").Build(), broker.ToString()));
+
+        var app = builder.Build();
+        app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });
+        app.UseSecurityHeaders();
+        app.UseProblems();
+        app.UseRouting().UseAuthentication().UseAuthorization();
+        app.MapWebPage();
+        app.MapGet("/healthz", HealthAsync).AllowAnonymous();
+
+        var api = app.MapGroup("/api/v1");
+        api.MapLogin();
+        api.MapFleet();
+        api.MapReview();
+        api.MapDownloads();
+        return app;
+    }
+
+    private static async Task<IResult> HealthAsync(ArchiveDatabase database, IngestService ingest, CancellationToken cancellation)
+    {
+        var trouble = !await database.AnswersAsync(cancellation) ? "The database does not answer."
+            : !ingest.IsSubscribed ? "Not subscribed to the broker."
+            : null;
+        return Results.Text($"{trouble ?? "ok"}\n", statusCode: trouble is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }
+}

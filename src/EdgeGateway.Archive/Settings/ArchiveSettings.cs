@@ -1,0 +1,91 @@
+using System.Net;
+using EdgeGateway.Cli;
+using EdgeGateway.Signals;
+
+namespace EdgeGateway.Archive.Settings;
+
+/// <summary>The settings file, as archive.toml describes it.</summary>
+internal sealed record ArchiveSettings
+{
+    private const int Version = 1;
+    private const string Loopback = "127.0.0.1";
+
+    public string? Data { get; init; }
+
+    public bool Trial { get; init; }
+
+    public Listener Http { get; init; } = new(Loopback, 8080);
+
+    public string? PublicUrl { get; init; }
+
+    public Listener Mqtt { get; init; } = new(Loopback, 1883);
+
+    public string? Broker { get; init; }
+
+    public string? Database { get; init; }
+
+    public static ArchiveSettings Load(string path) => SettingsFile.Read(path, Version, file =>
+    {
+        var (defaults, http, mqtt) = (new ArchiveSettings(), file.Table("http"), file.Table("mqtt"));
+        return new ArchiveSettings
+        {
+            Data = file.FilePath("data"),
+            Trial = file.Flag("trial") ?? defaults.Trial,
+            Http = ListenerIn(http, defaults.Http),
+            PublicUrl = http.Text("public_url"),
+            Mqtt = ListenerIn(mqtt, defaults.Mqtt),
+            Broker = mqtt.Text("broker"),
+            Database = file.Table("database").Text("connection"),
+        };
+    });
+
+    public static string Template()
+    {
+        using var reader = new StreamReader(typeof(ArchiveSettings).Assembly.GetManifestResourceStream("archive.toml")!);
+        return reader.ReadToEnd();
+    }
+
+    public string DataFolder() => string.IsNullOrEmpty(Data) ? throw new UsageException("Name the archive's folder with --data, or as data in the settings file.") : Data;
+
+    public IPEndPoint HttpEndpoint() => EndpointOf("http", Http.Bind, Http.Port);
+
+    public IPEndPoint MqttEndpoint() => EndpointOf("mqtt", Mqtt.Bind, Mqtt.Port);
+
+    /// <summary>The address that users open.</summary>
+    public Uri Page()
+    {
+        if (PublicUrl is null)
+        {
+            return new($"http://{Reachable(HttpEndpoint())}/");
+        }
+
+        return Uri.TryCreate(PublicUrl.TrimEnd('/') + "/", UriKind.Absolute, out var page) && page.Scheme is "http" or "https"
+            ? page
+            : throw new UsageException("http.public_url must begin with https:// or http://.");
+    }
+
+    /// <summary>Where this machine reaches a listener, which may be bound to every address.</summary>
+    public static IPEndPoint Reachable(IPEndPoint listener) => new(
+        listener.Address.Equals(IPAddress.Any) ? IPAddress.Loopback : listener.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : listener.Address,
+        listener.Port);
+
+    private static Listener ListenerIn(SettingsFile table, Listener defaults) =>
+        new(table.Text("bind") ?? defaults.Bind, (int?)table.Number("port", 1, IPEndPoint.MaxPort) ?? defaults.Port);
+
+    private IPEndPoint EndpointOf(string section, string bind, int port)
+    {
+        if (!IPAddress.TryParse(bind == "localhost" ? Loopback : bind, out var address))
+        {
+            throw new UsageException($"{section}.bind must be an IP address, such as 127.0.0.1 or 0.0.0.0, not '{bind}'.");
+        }
+
+        if (Trial && !IPAddress.IsLoopback(address))
+        {
+            throw new UsageException($"Trial mode listens on loopback only, but {section}.bind is {address}.");
+        }
+
+        return port is > 0 and <= IPEndPoint.MaxPort ? new(address, port) : throw new UsageException($"The {section} port must be from 1 to {IPEndPoint.MaxPort}, not {port}.");
+    }
+}
+
+internal sealed record Listener(string Bind, int Port);
