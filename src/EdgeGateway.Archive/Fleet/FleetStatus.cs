@@ -3,7 +3,7 @@ using EdgeGateway.Link.Messages;
 
 namespace EdgeGateway.Archive.Fleet;
 
-internal sealed record GatewayView(string Id, bool Online, double SilentS, StateMessage? State, ImpedanceMessage? Impedance, IReadOnlyList<ChannelQuality> Quality);
+internal sealed record GatewayView(string Id, bool Online, double SilentS, StateMessage? State, ImpedanceMessage? Impedance, IReadOnlyList<QualityReading> Quality);
 
 /// <param name="Cursor">Asks for what follows these chunks.</param>
 internal sealed record PreviewView(long Cursor, IReadOnlyList<PreviewMessage> Chunks);

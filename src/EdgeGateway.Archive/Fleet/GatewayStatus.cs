@@ -26,7 +26,7 @@ internal sealed class GatewayStatus(string id)
 
     public ImpedanceMessage? Impedance { get; private set; }
 
-    public IEnumerable<ChannelQuality> Quality => quality.Values.SelectMany(stream => stream.Channels);
+    public IEnumerable<QualityReading> Quality => quality.Values.SelectMany(stream => stream.Channels);
 
     public long Bytes => (8 * ObjectBytes) + BytesOf(State) + BytesOf(Impedance) + qualityBytes + previewBytes;
 

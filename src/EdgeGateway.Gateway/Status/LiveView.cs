@@ -42,7 +42,7 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
                 continue;
             }
 
-            var quality = report.Channels.Select(channel => new ChannelQuality(channel.Name, channel.Unit, Rounded(channel.Rms), Rounded(channel.MainsRms), channel.Flat, channel.Railed)).ToList();
+            var quality = report.Channels.Select(channel => new QualityReading(channel.Name, channel.Unit, Rounded(channel.Rms), Rounded(channel.MainsRms), channel.Flat, channel.Railed)).ToList();
             Post(new QualityMessage(stream, quality), stream, quality.Select(channel => channel.Flat || channel.Railed));
             if (settings.SendsPreview)
             {

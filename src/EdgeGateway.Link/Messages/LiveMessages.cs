@@ -49,12 +49,12 @@ internal sealed record ImpedanceMessage(Guid Recording, double OnsetS, IReadOnly
 /// <param name="Kiloohms">Null where the electrode is off, or out of range.</param>
 internal sealed record ElectrodeReading(string Name, double? Kiloohms);
 
-internal sealed record QualityMessage(int Stream, IReadOnlyList<ChannelQuality> Channels) : LiveMessage
+internal sealed record QualityMessage(int Stream, IReadOnlyList<QualityReading> Channels) : LiveMessage
 {
     public override string Leaf() => Topics.Quality;
 }
 
-internal sealed record ChannelQuality(string Name, string Unit, double Rms, double MainsRms, bool Flat, bool Railed);
+internal sealed record QualityReading(string Name, string Unit, double Rms, double MainsRms, bool Flat, bool Railed);
 
 /// <summary>Filtered, decimated and rounded: for looking at, never for keeping.</summary>
 internal sealed record PreviewMessage(int Stream, double OnsetS, double RateHz, IReadOnlyList<ChannelPreview> Channels) : LiveMessage
