@@ -25,6 +25,15 @@ internal sealed record WriteOptions
 
     /// <summary>A journal that is written as a journal keeps its entries, with their id, seals and signatures, and is not coded again.</summary>
     public bool KeepEntries { get; init; }
+
+    /// <summary>The files that the recording is read from, which saving it must not replace.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+}
+
+/// <summary>A recording whose header leads to further files.</summary>
+internal interface IHasCompanions
+{
+    IEnumerable<string> Companions { get; }
 }
 
 /// <summary>Where an export goes: a folder, or a download. Streams are forward-only, and one is open at a time.</summary>

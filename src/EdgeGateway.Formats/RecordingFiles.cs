@@ -23,13 +23,16 @@ internal static class RecordingFiles
         return File.Exists(path) ? format.Open(path, options ?? new()) : throw new FileNotFoundException($"There is no file {path}.");
     }
 
+    /// <summary>Every file that makes up the recording opened from <paramref name="path"/>.</summary>
+    public static IReadOnlyList<string> FilesOf(IStoredRecording recording, string path) => [path, .. (recording as IHasCompanions)?.Companions ?? []];
+
     public static FormatWriter WriterFor(string path) => Find(path)?.Write
         ?? throw new UsageException($"Cannot write {path}: its ending must be one of {EndingsOf(Formats.Where(format => format.Write is not null))}.");
 
     /// <returns>One sentence for each thing that the format could not hold.</returns>
     public static IReadOnlyList<string> Save(IStoredRecording recording, string path, WriteOptions options, CancellationToken cancellation)
     {
-        using var target = new FolderTarget(path);
+        using var target = new FolderTarget(path, options.Inputs);
         var losses = WriterFor(path)(recording, target, options, cancellation);
         target.Publish();
         return losses;

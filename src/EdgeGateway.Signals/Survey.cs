@@ -25,6 +25,8 @@ internal sealed class Survey
 
     public List<ImpedanceCheck> Impedances { get; } = [];
 
+    public int AttachmentCount { get; private set; }
+
     public double DurationSeconds => ends.Select((end, stream) => Header.Streams[stream].SecondsAt(end)).DefaultIfEmpty().Max();
 
     public static Survey Of(ISignalSource source, CancellationToken cancellation)
@@ -44,6 +46,9 @@ internal sealed class Survey
                     break;
                 case Marker marker:
                     markers.Add(marker);
+                    break;
+                case AttachmentPart { Offset: 0 }:
+                    survey.AttachmentCount++;
                     break;
                 case ImpedanceCheck check:
                     survey.Impedances.Add(check);

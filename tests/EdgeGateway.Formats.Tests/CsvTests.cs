@@ -46,7 +46,7 @@ public sealed class CsvTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a,b\n1,2\n3,4\n", "Give the rate")]
+    [InlineData("a,b\n1,2\n3,4\n", "Give the rate with --rate")]
     [InlineData("time,a\n0,1\n4,2\n8,3\n", "'time (ms)'")]
     [InlineData("time,a\n01/02/2024 10:00:00,1\n01/02/2024 10:00:01,2\n", "either way round")]
     [InlineData("ms;a\n0;999\n4;1,234\n", "Line 3, column 2: '1,234'")]

@@ -20,19 +20,19 @@ internal sealed class AsciiSamples : ISampleFile
     /// <summary>Where each channel's line begins, or the first line of a multiplexed file.</summary>
     private readonly List<long> starts = [];
 
-    public AsciiSamples(SafeFileHandle file, IniFile header, int channels, bool vectorized)
+    public AsciiSamples(SafeFileHandle file, IniFile header, int channels, bool vectorized, long statedPoints)
     {
         (this.file, this.vectorized) = (file, vectorized);
         decimalComma = header.Choice(Section, "DecimalSymbol", ".", ",") == ",";
         skipColumns = header.Number<int>(Section, "SkipColumns", 0);
         Span<byte> opening = stackalloc byte[3];
-        var cursor = new WordCursor(file, opening[..RandomAccess.Read(file, opening, 0)].SequenceEqual("\uFEFF"u8) ? opening.Length : 0, ScanBytes);
-        cursor.SkipBlankLines();
+        var cursor = CursorAt(opening[..RandomAccess.Read(file, opening, 0)].SequenceEqual("\uFEFF"u8) ? opening.Length : 0, ScanBytes);
         for (var left = header.Number<int>(Section, "SkipLines", 0); left > 0 && !cursor.AtEnd; left--)
         {
-            cursor.NextLine();
+            cursor.SkipLine();
         }
 
+        cursor.SkipBlankLines();
         var (lines, last) = (0L, cursor.Offset);
         for (; !cursor.AtEnd && !(vectorized && lines == channels); lines++, cursor.NextLine())
         {
@@ -49,8 +49,14 @@ internal sealed class AsciiSamples : ISampleFile
         }
 
         var inLast = ValuesInLine(last);
+        var inFirst = vectorized ? ValuesInLine(starts[0]) : 0;
+        if (inLast > 0 && EndsInCutNumber(last, inLast, isShort: (vectorized ? inLast : lines) < Math.Max(statedPoints, inFirst)))
+        {
+            inLast--;
+        }
+
         Count = vectorized ? inLast : lines > 0 && inLast < channels ? lines - 1 : lines;
-        IsCut = vectorized ? inLast < ValuesInLine(starts[0]) : Count < lines;
+        IsCut = vectorized ? inLast < inFirst : Count < lines;
     }
 
     public SampleType SampleType => SampleType.Float64;
@@ -61,7 +67,7 @@ internal sealed class AsciiSamples : ISampleFile
 
     public Action<SampleBlock> Start()
     {
-        WordCursor[] cursors = [.. starts.Select(start => new WordCursor(file, start, vectorized ? ChannelBytes : ScanBytes))];
+        WordCursor[] cursors = [.. starts.Select(start => CursorAt(start, vectorized ? ChannelBytes : ScanBytes))];
         Array.ForEach(cursors, cursor => cursor.SkipWords(skipColumns));
         return block =>
         {
@@ -74,6 +80,7 @@ internal sealed class AsciiSamples : ISampleFile
 
                 if (!vectorized)
                 {
+                    RequireLineEnd(cursors[0]);
                     cursors[0].NextLine();
                     cursors[0].SkipWords(skipColumns);
                 }
@@ -81,17 +88,43 @@ internal sealed class AsciiSamples : ISampleFile
         };
     }
 
-    private long ValuesInLine(long start) => Math.Max(0, new WordCursor(file, start, ScanBytes).SkipWords(long.MaxValue) - skipColumns);
-
-    private double NextValue(WordCursor cursor)
+    private static void RequireLineEnd(WordCursor cursor)
     {
+        if (!cursor.NextWord().IsEmpty)
+        {
+            throw new InvalidDataException(
+                $"A line of the data file has more values than there are channels, at byte {cursor.Offset}. Check NumberOfChannels, SkipColumns and DecimalSymbol.");
+        }
+    }
+
+    /// <summary>A comma may separate only where the count of values in a line shows up a decimal comma that was not declared.</summary>
+    private WordCursor CursorAt(long offset, int bufferBytes) => new(file, offset, bufferBytes, commaSeparates: !decimalComma && !vectorized);
+
+    /// <summary>A number at the very end of the file is whole unless it cannot be read, or samples are known to be missing.</summary>
+    private bool EndsInCutNumber(long line, long values, bool isShort)
+    {
+        var cursor = CursorAt(line, ScanBytes);
+        cursor.SkipWords(skipColumns + values - 1);
         var word = cursor.NextWord();
+        return cursor.AtEnd && (isShort || Parse(word) is null);
+    }
+
+    private long ValuesInLine(long start) => Math.Max(0, CursorAt(start, ScanBytes).SkipWords(long.MaxValue) - skipColumns);
+
+    private double? Parse(Span<byte> word)
+    {
         if (decimalComma)
         {
             word.Replace((byte)',', (byte)'.');
         }
 
-        return double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw new InvalidDataException(
+        return double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    }
+
+    private double NextValue(WordCursor cursor)
+    {
+        var word = cursor.NextWord();
+        return Parse(word) ?? throw new InvalidDataException(
             word.IsEmpty ? $"A line of the data file ends too early, at byte {cursor.Offset}."
             : $"The data file holds {TextFile.Quote(TextFile.Decode(word))} before byte {cursor.Offset}, which is not a number.");
     }

@@ -6,7 +6,7 @@ using Microsoft.Win32.SafeHandles;
 namespace EdgeGateway.Formats.BrainVision;
 
 /// <summary>A BrainVision header with its data and marker files.</summary>
-internal sealed class BrainVisionRecording : IStoredRecording
+internal sealed class BrainVisionRecording : IStoredRecording, IHasCompanions
 {
     private const string Common = "Common Infos";
     private const int MaxHeaderBytes = 64 << 20;
@@ -19,20 +19,21 @@ internal sealed class BrainVisionRecording : IStoredRecording
     private readonly OwnExport? ours;
     private readonly long count;
     private readonly List<SignalItem> events = [];
-    private readonly List<string> warnings = [];
+    private readonly List<string> warnings;
+    private readonly List<string> companions;
 
     /// <summary>By the stored sample that each comes before.</summary>
     private readonly List<(long Before, Gap Gap)> gaps = [];
 
-    private BrainVisionRecording(string path, IniFile header, SafeFileHandle file)
+    private BrainVisionRecording(string path, IniFile header, string dataPath, SafeFileHandle file, List<string> warnings)
     {
-        this.file = file;
+        (this.file, this.warnings, companions) = (file, warnings, [dataPath]);
         header.Choice(Common, "DataType", "TIMEDOMAIN");
         var channels = Channels(header);
         var vectorized = header.Choice(Common, "DataOrientation", "MULTIPLEXED", "VECTORIZED") == "VECTORIZED";
         var stated = header.Number<long>(Common, "DataPoints", 0);
         samples = header.Choice(Common, "DataFormat", "ASCII", "BINARY") == "ASCII"
-            ? new AsciiSamples(file, header, channels.Length, vectorized)
+            ? new AsciiSamples(file, header, channels.Length, vectorized, stated)
             : new BinarySamples(file, header, channels.Length, vectorized, Math.Min(stated, 1L << 40));
         count = stated > 0 ? Math.Min(stated, samples.Count) : samples.Count;
         if (stated > 0 ? count < stated : samples.IsCut)
@@ -61,14 +62,18 @@ internal sealed class BrainVisionRecording : IStoredRecording
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    public IEnumerable<string> Companions => companions;
+
     public static IStoredRecording Open(string path)
     {
         var header = new IniFile(path, "header", MaxHeaderBytes);
         var name = CompanionName(path, header, "DataFile") ?? throw new InvalidDataException($"{Path.GetFileName(path)} does not give DataFile.");
-        var file = File.OpenHandle(CompanionFile.Resolve(path, name), share: FileShare.ReadWrite);
+        var warnings = new List<string>();
+        var dataPath = FindCompanion(path, name, warnings) ?? CompanionFile.Resolve(path, name);
+        var file = File.OpenHandle(dataPath, share: FileShare.ReadWrite);
         try
         {
-            return new BrainVisionRecording(path, header, file);
+            return new BrainVisionRecording(path, header, dataPath, file, warnings);
         }
         catch
         {
@@ -83,7 +88,25 @@ internal sealed class BrainVisionRecording : IStoredRecording
 
     private static string? CompanionName(string path, IniFile header, string key) => header.Text(Common, key)?.Replace("$b", Path.GetFileNameWithoutExtension(path));
 
-    private static Channel[] Channels(IniFile header)
+    /// <summary>People rename the three files and leave the old names inside them.</summary>
+    private static string? FindCompanion(string path, string name, List<string> warnings)
+    {
+        if (CompanionFile.Find(path, name) is { } named)
+        {
+            return named;
+        }
+
+        var renamed = Path.GetFileNameWithoutExtension(path) + Path.GetExtension(name);
+        var found = Path.GetFileName(path).Equals(renamed, StringComparison.OrdinalIgnoreCase) ? null : CompanionFile.Find(path, renamed);
+        if (found is not null)
+        {
+            warnings.Add($"The header names {TextFile.Quote(name)}, which is missing; {TextFile.Quote(renamed)} is read in its place.");
+        }
+
+        return found;
+    }
+
+    private Channel[] Channels(IniFile header)
     {
         var count = header.Number<int>(Common, "NumberOfChannels");
         if (count is 0 or > RecordingHeader.MaxChannels)
@@ -92,26 +115,43 @@ internal sealed class BrainVisionRecording : IStoredRecording
         }
 
         var entries = header.ByNumber("Channel Infos", "Ch");
+        if (Enumerable.Range(1, count).Count(number => !entries.ContainsKey(number)) is > 0 and var unlisted)
+        {
+            warnings.Add($"The header does not describe {unlisted} of its {count} channels. They are named by number and read at 1 µV a step.");
+        }
+
         return [.. Enumerable.Range(1, count).Select(number =>
         {
             var fields = Array.ConvertAll(IniFile.Fields(entries.GetValueOrDefault(number, $"{number}"), 4), field => field.Trim());
-            var resolution = fields[2].Length == 0 ? 1 : Numbers.TryParse<double>(fields[2])
-                ?? throw new InvalidDataException($"The resolution of channel {number} is {TextFile.Quote(fields[2])}, which is not a number.");
+            var resolution = fields[2].Length == 0 ? 1 : Numbers.TryParse<double>(fields[2]) ?? double.NaN;
+            var isSplitByComma = Numbers.TryParse<long>(fields[3]) is { } decimals && (decimals != 1 || resolution == 0);
+            if (double.IsNaN(resolution) || isSplitByComma)
+            {
+                throw new InvalidDataException(
+                    $"Channel {number} is {TextFile.Quote(entries[number])}. Its resolution must be a number, with a decimal point and not a comma.");
+            }
+
+            if (resolution == 0)
+            {
+                warnings.Add($"Channel {number} has a resolution of 0, so all its values are 0.");
+            }
+
             var unit = fields[3].Length == 0 || Units.MicrovoltsPer(fields[3]) == 1 ? Units.Microvolt : fields[3] == BrainVisionWriter.NoUnit ? "" : fields[3];
             return new Channel(fields[0], unit, resolution) { Order = number - 1, Reference = fields[1].Length > 0 ? fields[1] : null };
         })];
     }
 
-    private IniFile? MarkerFile(string path, IniFile header)
+    private string? MarkerFile(string path, IniFile header)
     {
         if (CompanionName(path, header, "MarkerFile") is not { } name)
         {
             return null;
         }
 
-        if (CompanionFile.Find(path, name) is { } found && new FileInfo(found).Length > 0)
+        if (FindCompanion(path, name, warnings) is { } found && new FileInfo(found).Length > 0)
         {
-            return new(found, "marker", MaxMarkerBytes);
+            companions.Add(found);
+            return found;
         }
 
         warnings.Add($"The marker file {TextFile.Quote(name)} is missing or empty, so there are no markers and no start time.");
@@ -119,10 +159,18 @@ internal sealed class BrainVisionRecording : IStoredRecording
     }
 
     /// <returns>The time of the first sample.</returns>
-    private DateTime? ReadMarkers(IniFile markers)
+    private DateTime? ReadMarkers(string path)
     {
+        var markers = new IniFile(path, "marker", MaxMarkerBytes);
         var exact = markers.ByNumber(OwnExport.Section, "Exact");
-        var entries = markers.Numbered("Marker Infos", "Mk").Select(entry => (entry.Number, Line: MarkerLine.Parse(entry.Value))).ToList();
+        var texts = markers.Numbered("Marker Infos", "Mk").ToList();
+        if (texts is [.., var last] && MarkerLine.LooksCut(last.Value) && !TextFile.EndsWithLineEnd(path))
+        {
+            texts.RemoveAt(texts.Count - 1);
+            warnings.Add("The marker file is truncated: its last marker is not whole, and is left out.");
+        }
+
+        var entries = texts.Select(entry => (entry.Number, Line: MarkerLine.Parse(entry.Value))).ToList();
         if (entries.RemoveAll(entry => entry.Line is null) is > 0 and var unreadable)
         {
             warnings.Add($"Markers without a valid position are left out: {unreadable}.");
@@ -160,7 +208,11 @@ internal sealed class BrainVisionRecording : IStoredRecording
             }
         }
 
-        return opening?.Date;
+        // Where only a later segment is dated, the samples before it are taken to lead up to it.
+        return lines.Select(entry => entry.Line).FirstOrDefault(line => line is { StartsSegment: true, Date: not null }) is { Date: { } date } dated
+            && layout.SecondsAt(dated.Position) < (date - DateTime.MinValue).TotalSeconds
+            ? date.AddSeconds(-layout.SecondsAt(dated.Position))
+            : null;
     }
 
     /// <summary>A segment that begins later than the samples before it account for proves a pause.</summary>

@@ -15,7 +15,7 @@ internal static class BrainVisionWriter
     public static IReadOnlyList<string> Write(IStoredRecording recording, IExportTarget target, WriteOptions options, CancellationToken cancellation)
     {
         var survey = Survey.Of(recording, cancellation);
-        var (streams, addresses, losses) = (survey.Header.Streams, survey.Header.ChannelsInOrder(), new Losses());
+        var (streams, addresses, losses) = (survey.Header.Streams, survey.Header.ChannelsInOrder(), Losses.Of(survey));
         if (streams.Count == 0)
         {
             throw new UserException("BrainVision cannot hold a recording without signals. Write EDF instead.");
@@ -25,6 +25,7 @@ internal static class BrainVisionWriter
         HeldRate[] rates = [.. streams.Select(stream => new HeldRate(stream.RateHz, rate))];
         var points = rates.Select((held, stream) => held.Slot(survey.End(stream))).Max();
         var (format, channels) = ChooseFormat(survey, addresses);
+        PaddingLimit.Check(survey, (double)points * channels.Length * format.Bytes);
         foreach (var (address, channel) in addresses.Zip(channels))
         {
             NoteLosses(channel, streams[address.Stream], survey.Statistics(address), rate, losses);

@@ -29,7 +29,7 @@ internal sealed partial class IniFile
         while (lines.MoveNext())
         {
             var line = lines.Current.Trim();
-            if (inComment)
+            if (inComment && !DataSection().IsMatch(line))
             {
                 Comment.Add(line);
             }
@@ -82,6 +82,10 @@ internal sealed partial class IniFile
 
     public Dictionary<int, string> ByNumber(string section, string prefix) =>
         Numbered(section, prefix).DistinctBy(entry => entry.Number).ToDictionary(entry => entry.Number, entry => entry.Value);
+
+    /// <summary>Free text may hold brackets, so only a section that decides how samples are read ends it.</summary>
+    [GeneratedRegex(@"^\[(Common|ASCII|Binary|Channel|Marker) Infos\]$", RegexOptions.IgnoreCase)]
+    private static partial Regex DataSection();
 
     [GeneratedRegex(@"^\s*Brain ?Vision.{0,40} (?<kind>Header|Marker) File", RegexOptions.IgnoreCase)]
     private static partial Regex Signature();

@@ -14,16 +14,21 @@ internal sealed record MarkerLine(string Type, string Description, long Position
 
     private const string DateFormat = "yyyyMMddHHmmssffffff";
 
+    private static readonly string[] DateForms = [DateFormat, "yyyyMMddHHmmssFFFFFF"];
+
     public bool StartsSegment => Type.Equals(NewSegment, StringComparison.OrdinalIgnoreCase);
 
     public static MarkerLine? Parse(string value)
     {
         var fields = IniFile.Fields(value, 6);
-        DateTime? date = DateTime.TryParseExact(fields[5].Trim(), DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed : null;
+        DateTime? date = DateTime.TryParseExact(fields[5].Trim(), DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed : null;
         return Numbers.TryParse<long>(fields[2]) is { } position and >= 0 and <= MaxPosition
-            ? new(fields[0], fields[1], Math.Max(0, position - 1), Math.Clamp(Numbers.TryParse<long>(fields[3]) ?? 1, 0, MaxPosition), Numbers.TryParse<int>(fields[4]) ?? 0, date)
+            ? new(fields[0].Trim(), fields[1], Math.Max(0, position - 1), Math.Clamp(Numbers.TryParse<long>(fields[3]) ?? 1, 0, MaxPosition), Numbers.TryParse<int>(fields[4]) ?? 0, date)
             : null;
     }
+
+    /// <summary>Whether a line that has no line end stops before its channel, or within its date.</summary>
+    public static bool LooksCut(string value) => value.Split(',') is { Length: < 5 } or [_, _, _, _, ""] or [_, _, _, _, _, { Length: > 0 and < 20 }];
 
     public string Text() =>
         $"{IniFile.Field(Type)},{IniFile.Field(Description)},{Position + 1},{Points},{Channel}" + (Date is { } date ? $",{Numbers.Text(date, DateFormat)}" : "");

@@ -3,7 +3,7 @@ using Microsoft.Win32.SafeHandles;
 namespace EdgeGateway.Formats.BrainVision;
 
 /// <summary>Walks the words of a text file from any offset. A vectorized file takes one per channel, so it holds no whole line.</summary>
-internal sealed class WordCursor(SafeFileHandle file, long offset, int bufferBytes)
+internal sealed class WordCursor(SafeFileHandle file, long offset, int bufferBytes, bool commaSeparates)
 {
     private const int MaxWordBytes = 256;
 
@@ -19,7 +19,7 @@ internal sealed class WordCursor(SafeFileHandle file, long offset, int bufferByt
     /// <summary>The line's next word; empty at the line's end.</summary>
     public Span<byte> NextWord()
     {
-        SkipWhile(IsSeparator);
+        SkipSeparators(andLineEnds: false);
         var length = 0;
         for (var next = Peek(); next >= 0 && !IsSeparator(next) && !IsLineEnd(next); next = Peek())
         {
@@ -48,23 +48,36 @@ internal sealed class WordCursor(SafeFileHandle file, long offset, int bufferByt
     /// <summary>Moves to the next line that is not blank.</summary>
     public void NextLine()
     {
+        SkipLine();
+        SkipBlankLines();
+    }
+
+    /// <summary>Moves past one line end, even if the line is blank.</summary>
+    public void SkipLine()
+    {
         while (!AtEnd && !IsLineEnd(buffer[at]))
         {
             at = buffer.AsSpan(at..end).IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var found ? at + found : end;
         }
 
-        SkipBlankLines();
+        foreach (var ending in "\r\n"u8)
+        {
+            if (Peek() == ending)
+            {
+                at++;
+            }
+        }
     }
 
-    public void SkipBlankLines() => SkipWhile(next => IsSeparator(next) || IsLineEnd(next));
+    public void SkipBlankLines() => SkipSeparators(andLineEnds: true);
 
-    private static bool IsSeparator(int next) => next is ' ' or '\t' or ';';
+    private bool IsSeparator(int next) => next is ' ' or '\t' or ';' || (commaSeparates && next == ',');
 
     private static bool IsLineEnd(int next) => next is '\r' or '\n';
 
-    private void SkipWhile(Func<int, bool> skipped)
+    private void SkipSeparators(bool andLineEnds)
     {
-        while (skipped(Peek()))
+        while (Peek() is var next && (IsSeparator(next) || (andLineEnds && IsLineEnd(next))))
         {
             at++;
         }

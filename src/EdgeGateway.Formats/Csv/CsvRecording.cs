@@ -27,7 +27,7 @@ internal sealed class CsvRecording : IStoredRecording
         var time = TimeColumn.Find(table, rateHz);
         if (time is null && rateHz is null)
         {
-            throw new InvalidDataException("The table has neither a column headed 'time' nor a sampling rate. Give the rate, or add a first line such as '# Sampling rate: 250 Hz'.");
+            throw new InvalidDataException("The table has neither a column headed 'time' nor a sampling rate. Give the rate with --rate, or add a first line such as '# Sampling rate: 250 Hz'.");
         }
 
         markerColumns = [.. Enumerable.Range(0, table.Headings.Count).Where(HoldsMarkers)];

@@ -40,9 +40,13 @@ internal sealed class CsvWriter
         using var output = new StreamWriter(target.Create(target.FileName), Encoding.UTF8, 1 << 16);
         var separator = target.FileName.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? ',' : '\t';
         new CsvWriter(output, separator, survey).WriteRows([.. survey.Header.Streams.Select((_, stream) => new Cursor(aligner, survey, stream))]);
-        return survey.Markers.Any(marker => $"{marker.Type}{marker.Description}{marker.Channel}".Contains('\r'))
-            ? ["Carriage returns in markers will read back as line feeds."]
-            : [];
+        var losses = Losses.Of(survey);
+        if (survey.Markers.Any(marker => $"{marker.Type}{marker.Description}{marker.Channel}".Contains('\r')))
+        {
+            losses.Add("Carriage returns in markers will read back as line feeds");
+        }
+
+        return losses.Sentences();
     }
 
     private static string HeadingOf(Channel channel) => AsText((channel.Unit == "" ? channel.Name : $"{channel.Name} ({channel.Unit})").ReplaceLineEndings(" ")) switch
@@ -157,9 +161,10 @@ internal sealed class CsvWriter
                 return false;
             }
 
-            while (Block.End <= position)
+            if (Block.End <= position)
             {
-                Block = aligner.Take(Block.Stream, (int)Math.Min(BlockSamples, Math.Min(Block.Layout.RateHz + 1, (gaps.TryPeek(out var gap) ? gap.Position : end) - Block.End))).Samples;
+                aligner.SkipTo(Block.Stream, position);
+                Block = aligner.Take(Block.Stream, (int)Math.Min(BlockSamples, Math.Min(Block.Layout.RateHz + 1, (gaps.TryPeek(out var gap) ? gap.Position : end) - position))).Samples;
             }
 
             return true;

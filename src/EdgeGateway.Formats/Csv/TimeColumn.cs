@@ -78,6 +78,6 @@ internal sealed record TimeColumn(CsvTable Table, int Column, int? DateColumn, d
         }
 
         var name = table.Headings[column].Name;
-        return step < 0.2 ? 1 : throw table.FirstRows[0].Problem(column, $"begins times that rise by {step}, in no stated unit. Head the column '{name} (s)' or '{name} (ms)', or give the sampling rate.");
+        return step < 0.2 ? 1 : throw table.FirstRows[0].Problem(column, $"begins times that rise by {step}, in no stated unit. Head the column '{name} (s)' or '{name} (ms)', or give the sampling rate with --rate.");
     }
 }

@@ -29,7 +29,7 @@ internal sealed record Timeline(double RateHz, Func<MissingBefore> Begin)
 
         if (statedHz is null && (seconds <= 0 || (jumps > 20 && jumps > count / 20)))
         {
-            throw new InvalidDataException("The time column is too short or too irregular to tell the sampling rate. Give the rate, or add a first line such as '# Sampling rate: 250 Hz'.");
+            throw new InvalidDataException("The time column is too short or too irregular to tell the sampling rate. Give the rate with --rate, or add a first line such as '# Sampling rate: 250 Hz'.");
         }
 
         var doubt = seconds > 0 ? (double)((most - least) / seconds) * Math.Sqrt(jumps + 1) : 0;

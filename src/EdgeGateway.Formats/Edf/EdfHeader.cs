@@ -90,8 +90,9 @@ internal sealed partial record EdfHeader(EdfVariant Variant, DateTime? Start, lo
         file.Write(Join([.. Signals.Select(signal => signal.Fields())], EdfSignal.FieldWidths));
     }
 
-    /// <summary>The standard allows only ASCII in headers and UTF-8 in annotations; real files hold Latin-1 in both.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) => (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+    /// <summary>The standard allows only ASCII in headers and UTF-8 in annotations; real files hold Latin-1 in both, and Shift JIS's µ.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : Encoding.Latin1.GetString(text).Replace("\u0083\u00CA", "µ");
 
     private static byte[] Join(string[][] rows, IReadOnlyList<int> widths) =>
         Encoding.Latin1.GetBytes(string.Concat(widths.SelectMany((width, field) => rows.Select(row => row[field].PadRight(width)))));

@@ -169,6 +169,11 @@ internal sealed class EdfRecording : IStoredRecording
                     (run, expected) = (record, onset);
                 }
 
+                if (!edf.IsDiscontinuous && edf.RecordSeconds > 0 && RecordOnset(lists) - expected >= edf.RecordSeconds)
+                {
+                    Warn("The file calls itself continuous, but its data records are stamped with pauses. They are read without, so markers may be late.");
+                }
+
                 expected += edf.RecordSeconds;
                 foreach (var marker in lists.SelectMany(MarkersOf))
                 {

@@ -9,7 +9,7 @@ internal sealed class EdfWriter(EdfVariant variant)
     public IReadOnlyList<string> Write(IStoredRecording recording, IExportTarget target, WriteOptions options, CancellationToken cancellation)
     {
         var survey = Survey.Of(recording, cancellation);
-        var (streams, losses) = (survey.Header.Streams, new Losses());
+        var (streams, losses) = (survey.Header.Streams, Losses.Of(survey));
         var seconds = RecordDuration.For(streams);
         int[] samples = [.. streams.Select(stream => RecordDuration.Samples(stream, seconds))];
         var records = samples.Select((count, stream) => (survey.End(stream) + count - 1) / count).Append(1).Max();
@@ -23,6 +23,11 @@ internal sealed class EdfWriter(EdfVariant variant)
             losses.Add($"{variant.Name} has no place for impedances; BrainVision keeps them");
         }
 
+        if (survey.Header.Start?.Local.Year is < 1985 or > 2084)
+        {
+            losses.Add("The header's date covers 1985 to 2084, so programs that ignore Startdate misread the year");
+        }
+
         var origin = (decimal)(survey.Header.Start?.Local.Ticks % TimeSpan.TicksPerSecond ?? 0) / TimeSpan.TicksPerSecond;
         var lists = Notes(survey, samples, seconds, records).Concat(Markers(survey, losses));
         var track = new AnnotationTrack(lists.Select(list => list with { Onset = list.Onset + origin }), records, variant);
@@ -31,6 +36,7 @@ internal sealed class EdfWriter(EdfVariant variant)
             [.. channels.Select(address => EdfScaling.Choose(address.Channel, streams[address.Stream].SampleType, survey.Statistics(address), variant, losses))];
         var signals = channels.Zip(scalings, (address, scaling) => SignalOf(address, scaling, samples[address.Stream], losses));
         var header = new EdfHeader(variant, survey.Header.Start?.Local, records, seconds, [.. signals, track.Signal]);
+        PaddingLimit.Check(survey, (double)records * header.RecordBytes());
         if (records > EdfHeader.MaxRecords || records * seconds >= Tal.MaxSeconds || header.RecordBytes() > EdfHeader.MaxRecordBytes)
         {
             throw new UserException($"The recording is too large for {variant.Name}: it needs {records} data records of {header.RecordBytes()} bytes.");

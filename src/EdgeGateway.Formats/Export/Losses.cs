@@ -9,6 +9,18 @@ internal sealed class Losses
 
     private readonly OrderedDictionary<string, List<(string Name, double? Error, string Unit)>> kinds = [];
 
+    /// <summary>Begins with what only the journal can hold.</summary>
+    public static Losses Of(Survey survey)
+    {
+        var losses = new Losses();
+        if (survey.AttachmentCount > 0)
+        {
+            losses.Add($"Only .egr has a place for attachments; left out: {survey.AttachmentCount}");
+        }
+
+        return losses;
+    }
+
     public void Add(string sentence) => kinds.TryAdd(sentence, []);
 
     /// <param name="error">The most that a value of the channel is off, in its unit.</param>

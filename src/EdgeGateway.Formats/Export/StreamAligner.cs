@@ -18,22 +18,12 @@ internal sealed class PaddedBlock(int stream, StreamLayout layout)
 /// </summary>
 internal sealed class StreamAligner : IDisposable
 {
-    /// <summary>A gap costs nothing in the source but its full length in an export, so a wild one could fill a disk.</summary>
-    public const double MaxPaddedSamples = 1e10;
-
     private readonly IEnumerator<SignalItem> items;
     private readonly Lane[] lanes;
     private readonly CancellationToken cancellation;
 
     public StreamAligner(ISignalSource source, Survey survey, CancellationToken cancellation)
     {
-        var padded = survey.Header.ChannelsInOrder().Sum(channel =>
-            (survey.DurationSeconds * survey.Header.Streams[channel.Stream].RateHz) - survey.Statistics(channel).Samples);
-        if (padded > MaxPaddedSamples)
-        {
-            throw new UserException($"The gaps of this recording would take {padded:N0} samples of padding; an export holds at most {MaxPaddedSamples:N0}.");
-        }
-
         var gaps = survey.Gaps.Where(gap => gap.Length > 0).ToLookup(gap => gap.Stream);
         lanes = [.. survey.Header.Streams.Select((layout, stream) => new Lane(new(stream, layout), new(gaps[stream]), survey.End(stream)))];
         this.cancellation = cancellation;
@@ -63,6 +53,9 @@ internal sealed class StreamAligner : IDisposable
 
         return lane.Frame;
     }
+
+    /// <summary>Lets the stream's next turn begin at a later slot, however long the gap before it.</summary>
+    public void SkipTo(int stream, long position) => lanes[stream].Frame.Samples.Reset(position, 0);
 
     public void Dispose() => items.Dispose();
 

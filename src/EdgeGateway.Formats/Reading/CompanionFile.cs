@@ -42,6 +42,13 @@ internal static class CompanionFile
             new($"{Path.GetFileName(headerPath)} names {TextFile.Quote(name)}, which leads outside its folder. Put the file itself beside the header.");
     }
 
+    /// <summary>The absolute path with every symbolic link followed. The file need not exist.</summary>
+    public static string RealPath(string path)
+    {
+        var links = 0;
+        return WithoutLinks("/", Path.GetFullPath(path), ref links);
+    }
+
     private static string? EntryNamed(string folder, string name)
     {
         if (Path.Exists(Path.Join(folder, name)))

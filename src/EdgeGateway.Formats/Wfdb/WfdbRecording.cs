@@ -4,7 +4,7 @@ using EdgeGateway.Signals;
 namespace EdgeGateway.Formats.Wfdb;
 
 /// <summary>A PhysioNet record: a header, its signal files, and the reference annotations if they lie beside it.</summary>
-internal sealed class WfdbRecording : IStoredRecording
+internal sealed class WfdbRecording : IStoredRecording, IHasCompanions
 {
     public const int MaxFrameSamples = 1 << 16;
 
@@ -52,6 +52,8 @@ internal sealed class WfdbRecording : IStoredRecording
     public double DurationSeconds => frames / record.FrameRateHz;
 
     public IReadOnlyList<string> Warnings => [.. warnings.Distinct()];
+
+    public IEnumerable<string> Companions => files.Select(file => file.Path).Append(annotationPath).OfType<string>();
 
     public IEnumerable<SignalItem> Read(CancellationToken cancellation)
     {

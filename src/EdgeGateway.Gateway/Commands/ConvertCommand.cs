@@ -13,8 +13,9 @@ internal static class ConvertCommand
         {
             var output = parsed.GetRequiredValue(CommonOptions.Output);
             RecordingFiles.WriterFor(output);
-            using var recording = CommonOptions.OpenFile(parsed, parsed.GetRequiredValue(input));
-            Exporter.Export(recording, output, new() { Level = parsed.GetValue(CommonOptions.Level) }, cancellation);
+            var path = parsed.GetRequiredValue(input);
+            using var recording = CommonOptions.OpenFile(parsed, path);
+            Exporter.Export(recording, output, new() { Level = parsed.GetValue(CommonOptions.Level), Inputs = RecordingFiles.FilesOf(recording, path) }, cancellation);
         });
     }
 }

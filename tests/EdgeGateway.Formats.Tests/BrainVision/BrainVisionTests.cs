@@ -10,7 +10,7 @@ public sealed class BrainVisionTests
         using var folder = new TempFolder();
         File.WriteAllText(folder["a.vhdr"], "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=$b.eeg\nMarkerFile=A.VMRK\n"
             + "DataFormat=BINARY\nNumberOfChannels=1\nSamplingInterval=1000\n[Binary Infos]\nBinaryFormat=UINT_16\nUseBigEndianOrder=YES\n"
-            + "[Comment]\nImpedance [kOhm] at 23:59:50 :\nCz: 4\nGnd: Out of Range!\n");
+            + "[Channel Infos]\nCh1=Cz\n[Comment]\nImpedance [kOhm] at 23:59:50 :\nCz: 4\nGnd: Out of Range!\n");
         File.WriteAllText(folder["a.vmrk"], "Brain Vision Data Exchange Marker File Version 1.0\n[Marker Infos]\n"
             + "Mk1=New Segment,,1,1,0,20200102000000000000\nMk2=New Segment,,2,1,0,20200102000001000000\n");
         File.WriteAllBytes(folder["a.eeg"], [0xFF, 0xFE, 0, 1, 7]);
