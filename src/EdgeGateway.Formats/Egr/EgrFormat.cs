@@ -6,7 +6,7 @@ using EdgeGateway.Signals;
 
 namespace EdgeGateway.Formats.Egr;
 
-/// <summary>The journal as one file.</summary>
+/// <summary>The journal as one file. Each header is written twice, as damage to a sole copy would cost the whole recording.</summary>
 internal static class EgrFormat
 {
     private const string Converter = "file";
@@ -34,6 +34,7 @@ internal static class EgrFormat
             {
                 cancellation.ThrowIfCancellationRequested();
                 output.Write(entry.Bytes.Span);
+                output.Write(entry.Envelope.Kind == EntryKind.Header ? entry.Bytes.Span : []);
             }
 
             return [];
@@ -42,6 +43,8 @@ internal static class EgrFormat
         var blank = new Envelope { Gateway = Converter, Recording = Guid.NewGuid(), Run = new(new JournalAuthor(Converter).Random()), Ordinal = 1 };
         var chain = new EntryChain(blank, signer: null, key: null);
         var encoder = new RecordingEncoder(chain, new(recording.Header.Validated())) { Level = options.Level };
+        output.Write(chain.Pending.WrittenSpan);
+        Drain(chain, output);
         foreach (var item in recording.Read(cancellation))
         {
             encoder.Add(item);

@@ -6,7 +6,7 @@ using EdgeGateway.Signals;
 
 namespace EdgeGateway.Journal.Entries;
 
-/// <summary>Entry 0 of every run, repeated at the start of each of the run's files.</summary>
+/// <summary>Entry 0 of every run, repeated at the start of each of the run's files, since nothing can be decoded without it.</summary>
 internal sealed record RunHeader(RecordingHeader Recording)
 {
     /// <summary>The IANA time zone in which the recording is made.</summary>
@@ -37,7 +37,11 @@ internal sealed record Loss(RunId Run, IReadOnlyList<NumberRange> Ranges, string
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    UseStringEnumConverter = true,
+    Converters =
+    [
+        typeof(SampleTypeWords), typeof(ChannelKindWords), typeof(GapAccuracyWords), typeof(ClockQualityWords),
+        typeof(UtcOffsetConverter), typeof(FiniteNumberConverter),
+    ],
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     MaxDepth = 16)]
@@ -55,13 +59,25 @@ internal sealed partial class Payloads : JsonSerializerContext
     {
         try
         {
-            return JsonSerializer.Deserialize(json, type) ?? throw new JsonException("It is null.");
+            var payload = JsonSerializer.Deserialize(json, type) ?? throw new JsonException("It is null.");
+            return FaultOf(payload) is { } fault ? throw new JsonException(fault) : payload;
         }
         catch (JsonException failure)
         {
             throw new InvalidDataException($"A stored {typeof(T).Name} is malformed: {failure.Message}", failure);
         }
     }
+
+    /// <summary>What the types cannot say: lists may hold nulls, and a long holds more than an entry's number.</summary>
+    private static string? FaultOf(object payload) => payload switch
+    {
+        RunHeader header when header.Recording.Streams.Any(stream => stream is null || stream.Channels.Contains(null)) => "A stream or a channel is null.",
+        RunHeader { Recording.Properties: { } properties } when properties.Values.Contains(null) => "A property is null.",
+        RunHeader { Previous.Entries: < 0 or > uint.MaxValue } => "The previous run's length is out of range.",
+        Loss loss when loss.Ranges.Any(range => range.First < 0 || range.Last < range.First || range.Last > uint.MaxValue) => "An entry's number is out of range.",
+        ImpedanceDetails check when check.Electrodes.Count != check.Kiloohms.Count || check.Electrodes.Contains(null) => "Its names and values do not pair up.",
+        _ => null,
+    };
 }
 
 /// <summary>Names and values side by side, with null for an electrode that is out of range.</summary>

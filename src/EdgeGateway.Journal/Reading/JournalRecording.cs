@@ -30,7 +30,7 @@ internal sealed class JournalRecording : IStoredRecording
         Audit = new(runs, source);
 
         var clocks = new ClockHistory(runs.SelectMany(run => run.Anchors));
-        var header = Checked(RunHeader.Recording);
+        var header = RunHeader.Recording.Validated();
         timeline = new(header, runs, clocks, Audit.Absences, source.CauseOfAbsence(runs[^1].Id, long.MaxValue));
         Header = header with { Start = header.Start ?? StartTimes.Of(runs, clocks, RunHeader.Zone) };
         events = new(LoadEvents);
@@ -112,11 +112,6 @@ internal sealed class JournalRecording : IStoredRecording
 
     public void Dispose() => source.Dispose();
 
-    /// <summary>JSON lists may hold nulls whatever their type says.</summary>
-    private static RecordingHeader Checked(RecordingHeader header) => header.Streams.Any(stream => stream is null || stream.Channels.Any(channel => channel is null) || !Enum.IsDefined(stream.SampleType))
-        ? throw new InvalidDataException("The recording's header is malformed.")
-        : header.Validated();
-
     private static double OnsetOf(SignalItem item) => (item as Marker)?.OnsetSeconds ?? ((ImpedanceCheck)item).OnsetSeconds;
 
     private double SecondsAt(Stretch stretch, long offset) => Header.Streams[stretch.Stream].SecondsAt(stretch.Position + offset);
@@ -186,7 +181,7 @@ internal sealed class JournalRecording : IStoredRecording
         {
             var line = Math.Max(0, payload.Span.IndexOf((byte)'\n'));
             var file = Payloads.Parse(payload.Span[..line], Payloads.Default.Attachment);
-            yield return new AttachmentPart(file with { OnsetSeconds = file.OnsetSeconds + run.ShiftSeconds }, envelope.Position, payload[(line + 1)..]);
+            yield return new AttachmentPart(file with { OnsetSeconds = file.OnsetSeconds + run.ShiftSeconds }, envelope.Position, payload[(line + 1)..].ToArray());
         }
     }
 }

@@ -37,13 +37,21 @@ internal sealed class RunContents(RunId id, int ordinal, List<IndexedEntry> entr
     {
         var runs = source.Index
             .GroupBy(entry => entry.Envelope.Run)
-            .Select(run => new RunContents(run.Key, run.First().Envelope.Ordinal, [.. run.OrderBy(entry => entry.Envelope.Origin == EntryOrigin.Tail).ThenBy(entry => entry.Envelope.Number)]))
+            .Select(run => new RunContents(run.Key, run.First().Envelope.Ordinal, [.. OnceEach(run, source).OrderBy(PlaceOf)]))
             .OrderBy(run => run.Ordinal)
             .ThenBy(run => run.Id.Value)
             .ToList();
         runs.ForEach(run => run.ReadShape(source));
         return runs;
     }
+
+    /// <summary>The digest decides between a clone's entries, so that the order of arrival never shows.</summary>
+    private static (bool, long, UInt128) PlaceOf(IndexedEntry entry) => (entry.Envelope.Origin == EntryOrigin.Tail, entry.Envelope.Number, entry.Digest.High);
+
+    /// <summary>Of several copies of an entry an intact one counts, so two damaged files can mend each other.</summary>
+    private static IEnumerable<IndexedEntry> OnceEach(IEnumerable<IndexedEntry> run, IEntrySource source) => run
+        .GroupBy(entry => entry.Digest)
+        .Select(copies => copies.Count() == 1 ? copies.First() : copies.FirstOrDefault(copy => source.Load([copy]).First() is not null) ?? copies.First());
 
     private void ReadShape(IEntrySource source)
     {
@@ -61,8 +69,7 @@ internal sealed class RunContents(RunId id, int ordinal, List<IndexedEntry> entr
             }
         }
 
-        var seen = new HashSet<Digest>();
-        entries.RemoveAll(entry => damaged.Contains(entry) || !seen.Add(entry.Digest));
+        entries.RemoveAll(damaged.Contains);
     }
 
     private void Read(Entry entry)

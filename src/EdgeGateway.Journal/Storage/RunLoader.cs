@@ -50,7 +50,7 @@ internal static class RunLoader
 
         // What is torn at the very end was never synced, so it was never part of the journal.
         var last = entries.FindLast(entry => entry.Envelope.Kind == EntryKind.End || EntryFile.Load(file, entry) is not null);
-        var header = entries is [{ Envelope.Kind: EntryKind.Header } first, ..] ? EntryFile.Load(file, first) : null;
+        var header = entries.Where(entry => entry.Envelope.Kind == EntryKind.Header).Select(entry => EntryFile.Load(file, entry)).FirstOrDefault(entry => entry is not null);
         return (
             Math.Max(segment.First, (last?.Envelope.Number ?? -1) + 1),
             header is null ? null : Payloads.Parse(header.Payload.Span, Payloads.Default.RunHeader));

@@ -11,6 +11,9 @@ internal sealed class SegmentIndexes(IDisk disk)
 
     public IndexedEntry? Find(Segment segment, long number) => Of(segment).GetValueOrDefault(number);
 
+    /// <summary>A header has a second copy, which must get its turn.</summary>
+    private static bool IsDamagedHeader(IDiskFile file, IndexedEntry entry) => entry.Envelope.Kind == EntryKind.Header && EntryFile.Load(file, entry) is null;
+
     private Dictionary<long, IndexedEntry> Of(Segment segment)
     {
         var cached = recent.Find(other => other.Segment.Run == segment.Run && other.Segment.First == segment.First && other.Segment.IsReleased == segment.IsReleased)
@@ -20,7 +23,7 @@ internal sealed class SegmentIndexes(IDisk disk)
             using var file = disk.OpenToRead(segment.Path);
             foreach (var entry in EntryFile.Index(file, cached.Bytes, segment.Bytes))
             {
-                if (entry.Envelope is { Origin: not EntryOrigin.Tail } envelope && envelope.Run == segment.Run)
+                if (entry.Envelope is { Origin: not EntryOrigin.Tail } envelope && envelope.Run == segment.Run && !IsDamagedHeader(file, entry))
                 {
                     cached.Entries.TryAdd(envelope.Number, entry);
                 }

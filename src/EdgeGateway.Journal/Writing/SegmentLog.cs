@@ -29,8 +29,9 @@ internal sealed class SegmentLog(JournalStore store, StoredRun run, EntryChain c
         }
 
         file ??= store.Disk.OpenToWrite(segment.Path);
-        if (offset == 0 && segment.First > 0)
+        if (offset == 0)
         {
+            // The first file thus has the header twice: damage to a sole copy would cost the whole recording.
             file.Write(0, header);
             offset = header.Length;
         }
