@@ -219,6 +219,7 @@ def decode(data, kind, channels, count):
     return [sample >> shift for channel in samples for shift in range(size - 32, -1, -32) for sample in channel]
 
 
-for path, kind, channels, count in zip(*[iter(sys.argv[1:])] * 4):
-    words = decode(Path(path).read_bytes(), kind, int(channels), int(count))
-    print(hashlib.sha256(struct.pack(f"<{len(words)}i", *map(wrap, words))).hexdigest())
+if __name__ == "__main__":
+    for path, kind, channels, count in zip(*[iter(sys.argv[1:])] * 4):
+        words = decode(Path(path).read_bytes(), kind, int(channels), int(count))
+        print(hashlib.sha256(struct.pack(f"<{len(words)}i", *map(wrap, words))).hexdigest())
