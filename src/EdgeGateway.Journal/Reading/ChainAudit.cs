@@ -4,7 +4,10 @@ namespace EdgeGateway.Journal.Reading;
 
 /// <summary>Entries that the chain proves to have existed, and that the reader does not have.</summary>
 /// <param name="IsDeclared">The gateway has said that they will never come.</param>
-internal sealed record Absence(int Ordinal, RunId Run, NumberRange Numbers, string Cause, bool IsDeclared);
+internal sealed record Absence(int Ordinal, RunId Run, NumberRange Numbers, string Cause, bool IsDeclared)
+{
+    public (int Ordinal, long Number) End => (Ordinal, Numbers.Last);
+}
 
 /// <summary>Follows numbers and digests through a recording's runs.</summary>
 internal sealed class ChainAudit
@@ -22,9 +25,9 @@ internal sealed class ChainAudit
             Follow(run, successors[run.Id].Select(next => next.Header!.Previous!.Entries).DefaultIfEmpty().Max());
         }
 
-        foreach (var next in successors.Where(group => !runs.Exists(run => run.Id == group.Key)).Select(group => group.First()))
+        foreach (var next in successors.ExceptBy(runs.Select(run => run.Id), group => group.Key).Select(group => group.First()))
         {
-            AddAbsence(next.Ordinal - 1, next.Header!.Previous!.Run, new(0, next.Header.Previous.Entries - 1));
+            AddAbsences(next.Ordinal - 1, next.Header!.Previous!.Run, [], next.Header.Previous.Entries - 1);
         }
 
         foreach (var fork in runs.Where(run => run.Ordinal > 0).GroupBy(run => run.Ordinal).Where(same => same.Count() > 1))
@@ -32,9 +35,10 @@ internal sealed class ChainAudit
             Conflicts.Add($"Runs {string.Join(" and ", fork.Select(run => run.Id))} both go on from the same point, as on a cloned card. They are read one after the other.");
         }
 
-        Absences.Sort((one, other) => (one.Ordinal, one.Numbers.First).CompareTo((other.Ordinal, other.Numbers.First)));
+        Absences.Sort((one, other) => one.End.CompareTo(other.End));
     }
 
+    /// <summary>By where they end.</summary>
     public List<Absence> Absences { get; } = [];
 
     /// <summary>Places where the entries at hand cannot all come from one writer.</summary>
@@ -62,24 +66,18 @@ internal sealed class ChainAudit
         Conflicts.AddRange(unlinked.Select(range => $"In run {run.Id}, entry {range.First} does not follow from the one before it."));
         var declared = losses[run.Id].SelectMany(loss => loss.Ranges);
         var last = present.Concat(declared).Select(range => range.Last).Append(promisedEntries - 1).Max();
-        foreach (var missing in present.MissingBetween(0, last))
-        {
-            AddAbsence(run.Ordinal, run.Id, missing);
-        }
+        AddAbsences(run.Ordinal, run.Id, present, last);
     }
 
-    private void AddAbsence(int ordinal, RunId run, NumberRange missing)
+    /// <summary>Accounts for every number up to <paramref name="last"/> that <paramref name="known"/> lacks, and adds it there.</summary>
+    private void AddAbsences(int ordinal, RunId run, RangeSet known, long last)
     {
-        var explained = new RangeSet();
-        foreach (var loss in losses[run])
+        foreach (var (cause, declared) in losses[run].SelectMany(loss => loss.Ranges.Select(range => (loss.Cause, range))))
         {
-            foreach (var range in loss.Ranges.SelectMany(range => explained.MissingBetween(Math.Max(range.First, missing.First), Math.Min(range.Last, missing.Last))).ToList())
-            {
-                Absences.Add(new(ordinal, run, range, loss.Cause, IsDeclared: true));
-                explained.Add(range.First, range.Last);
-            }
+            Absences.AddRange(known.MissingBetween(declared.First, Math.Min(declared.Last, last)).Select(range => new Absence(ordinal, run, range, cause, IsDeclared: true)));
+            known.Add(declared.First, declared.Last);
         }
 
-        Absences.AddRange(explained.MissingBetween(missing.First, missing.Last).Select(range => new Absence(ordinal, run, range, source.CauseOfAbsence(run, range.First), IsDeclared: false)));
+        Absences.AddRange(known.MissingBetween(0, last).Select(range => new Absence(ordinal, run, range, source.CauseOfAbsence(run, range.First), IsDeclared: false)));
     }
 }

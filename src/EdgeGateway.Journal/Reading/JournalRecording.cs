@@ -100,7 +100,20 @@ internal sealed class JournalRecording : IStoredRecording
     }
 
     /// <summary>Every intact entry as it was written, in order.</summary>
-    public IEnumerable<Entry> ReadEntries() => source.Load(runs.SelectMany(run => run.Entries)).OfType<Entry>();
+    public IEnumerable<Entry> ReadEntries()
+    {
+        foreach (var entry in source.Load(runs.SelectMany(run => run.Entries)))
+        {
+            if (entry is null)
+            {
+                Warn("Damaged entries are left out.");
+            }
+            else
+            {
+                yield return entry;
+            }
+        }
+    }
 
     public void Warn(string warning)
     {

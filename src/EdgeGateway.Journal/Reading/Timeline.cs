@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using EdgeGateway.Journal.Clocks;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Storage;
@@ -128,8 +129,14 @@ internal sealed class Timeline
     private Stretch Hole(int stream, long from, long to, IndexedEntry? behind)
     {
         var after = behind?.Envelope is { Origin: not EntryOrigin.Recovered } envelope ? (envelope.Ordinal, envelope.Number) : (0, -1);
-        var cause = absences.Find(absence => (absence.Ordinal, absence.Numbers.Last).CompareTo(after) > 0)?.Cause ?? unexplained;
-        return new(stream, from, to - from, null, new(stream, from, to - from, cause));
+        var next = ~CollectionsMarshal.AsSpan(absences).BinarySearch(new JustAfter(after));
+        return new(stream, from, to - from, null, new(stream, from, to - from, absences.ElementAtOrDefault(next)?.Cause ?? unexplained));
+    }
+
+    /// <summary>Equal to no absence, so a search ends at the first one beyond the entry.</summary>
+    private readonly struct JustAfter((int Ordinal, long Number) entry) : IComparable<Absence>
+    {
+        public int CompareTo(Absence? other) => entry.CompareTo(other!.End) < 0 ? -1 : 1;
     }
 
     private sealed record Piece(RunContents Run, IndexedEntry Entry, long Start, long End, double? Uncertainty);

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Reading;
@@ -29,9 +30,9 @@ public sealed partial class DamageTests : IDisposable
             {
                 using var recording = journal.Open(Flipped(good, at));
 
-                Assert.Equal(others.Select(other => other.Digest).Distinct(), recording.ReadEntries().Select(other => other.Digest));
                 AssertSame(expected, recording.Describe());
                 Assert.True(recording.Warnings.Count > 0 || entry.Envelope.Kind == EntryKind.Header, $"Byte {at} was lost in silence.");
+                Assert.Equal(others.Select(other => other.Digest).Distinct(), recording.ReadEntries().Select(other => other.Digest));
             }
 
             start += entry.Bytes.Length;
@@ -48,6 +49,31 @@ public sealed partial class DamageTests : IDisposable
 
         using var file = journal.Disk.OpenToRead(path);
         Assert.Equal(EntryKind.Header, EntryFile.Load(file, indexed!)?.Envelope.Kind);
+    }
+
+    [Fact]
+    public void A_copy_that_leaves_a_damaged_block_out_says_so()
+    {
+        var entries = Split(journal.RecordPlain().Bytes());
+        var start = Join(entries.TakeWhile(entry => entry.Envelope.Kind != EntryKind.Samples)).Length;
+        using var recording = journal.Open(Flipped(Join(entries), start + Envelope.Size));
+
+        Assert.Equal(entries.DistinctBy(entry => entry.Digest).Count() - 1, recording.ReadEntries().Count());
+        Assert.Contains("left out", Assert.Single(recording.Warnings));
+    }
+
+    [Fact]
+    public void Each_of_very_many_holes_has_its_own_cause()
+    {
+        const int Holes = 30_000;
+        var header = Split(journal.RecordPlain().Bytes())[0];
+        var blocks = Enumerable.Range(1, Holes).Select(i => Make(header.Envelope with { Kind = EntryKind.Samples, Number = 2 * i, Position = (2 * i) - 1, Count = 1 }, []));
+        var loss = new Loss(header.Envelope.Run, [.. Enumerable.Range(0, Holes / 2).Select(i => new NumberRange((4 * i) + 1, (4 * i) + 1))], GapCause.LostInRestore);
+        var note = Make(header.Envelope with { Kind = EntryKind.Loss, Run = new(7), Ordinal = 0 }, JsonSerializer.SerializeToUtf8Bytes(loss, Payloads.Default.Loss));
+
+        using var recording = journal.Open(Join([header, note, .. blocks]));
+
+        Assert.Equal(Enumerable.Range(0, Holes).Select(i => i % 2 == 0 ? GapCause.LostInRestore : GapCause.Damaged), recording.Gaps.Select(gap => gap.Cause));
     }
 
     [Fact]
