@@ -29,6 +29,7 @@ public sealed class CsvTests : IDisposable
     [InlineData("\"\",\"time_ms\",\"Fp1_µV\"\n\"1\",\"0\",\"1,5\"\n\"2\",\"4\",\"-2,25\"\n\"3\",\"8\",\"1000\"\n", "utf-16BE")]
     [InlineData("time,Fp1 (µV),note\n0,1.5,\"two\nlines\"\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
     [InlineData("time,Fp1 (µV),note\n-,-,\n0,1.5,\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
+    [InlineData("time,Fp1 （µV）,note\ns,-,\n0,1.5,\n0.004,-2.25,\n0.008,1000,\n", "utf-8")]
     [InlineData("note,ms,Fp1 (µV)\n\"0,5\",0,1.5\n,4,-2.25\n,8,1000\n", "utf-8")]
     [InlineData("# fs = 250 Hz\nFp1/µV\n1.5\n-2.25\n1000\n", "utf-8")]
     [InlineData("# time Fp1(µV)\n0   1.5\n0.004  -2.25\n0.008  1000\n", "utf-8")]
@@ -54,8 +55,20 @@ public sealed class CsvTests : IDisposable
     [InlineData("ms,a\n0,1\n4,2\n0,3\n", "Line 4, column 1: '0' is earlier")]
     [InlineData("ms,a\n#DIV/0!,1\n4,2\n8,3\n", "Line 2, column 1: '#DIV/0!'")]
     [InlineData("time,a\n45370.41667,1\n45370.41668,2\n", "day number")]
+    [InlineData("ms,a,b\n,-7.5,2\n4,2,3\n8,3,4\n", "Line 2, column 1")]
     [InlineData("ms,a,b\n0,1,2\n4,2\n8,3,4\n", "Line 3 has 2 cells")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_place(string text, string message) => Assert.Contains(message, ReadBack.Refusal(Table(text)));
+
+    [Theory]
+    [InlineData("a,b,c\n,7,8\n1,2,3\n4,5,6\n", "c", 8)]
+    [InlineData(",0,1\n0,7,8\n1,2,3\n2,5,6\n", "1", 8)]
+    public void Numbers_after_an_empty_first_cell_are_headings_only_if_they_count_the_columns(string text, string lastName, double firstValue)
+    {
+        var recording = ReadBack.Whole(Table(text), rateHz: 10);
+        var last = recording.Header.ChannelsInOrder()[^1];
+        Assert.Equal(lastName, last.Channel.Name);
+        Assert.Equal([firstValue, 3, 6], recording.Physical(last));
+    }
 
     [Theory]
     [InlineData(256, 0)]

@@ -6,6 +6,8 @@ namespace EdgeGateway.Formats.Tests;
 /// <summary>Reads a file whole, for a test to look at.</summary>
 internal static class ReadBack
 {
+    private static readonly string[] Exports = ["a.edf", "a.vhdr", "a.csv", "a.bdf", "a.egr"];
+
     /// <summary>Also checks the promise of every source: blocks and gaps tile each stream's timeline.</summary>
     public static MemoryRecording Whole(string path, double? rateHz = null)
     {
@@ -54,7 +56,7 @@ internal static class ReadBack
         }
     }
 
-    /// <summary>Damages a good file in many seeded ways. Each result must be read, or be refused as invalid data.</summary>
+    /// <summary>Damages a good file in many seeded ways. Each result must be read and exported, or be refused with a message.</summary>
     /// <param name="repair">Makes checksums right again, so that the damage reaches the code behind them.</param>
     public static void SurvivesDamage(string damagedPath, string openedPath, Action<byte[]>? repair = null)
     {
@@ -76,9 +78,13 @@ internal static class ReadBack
             File.WriteAllBytes(damagedPath, round % 5 == 0 ? bytes[..(int)random.Next((uint)bytes.Length)] : bytes);
             try
             {
-                Whole(openedPath);
+                var recording = Whole(openedPath);
+                if (round % 7 == 0)
+                {
+                    ExportToNowhere(recording, Exports[round / 7 % Exports.Length]);
+                }
             }
-            catch (InvalidDataException)
+            catch (Exception problem) when (problem is InvalidDataException or UserException)
             {
                 refused++;
             }
@@ -87,6 +93,20 @@ internal static class ReadBack
         Assert.True(refused < Rounds, "No damaged file was read at all, so the reader's later steps went untested.");
     }
 
+    /// <summary>Passes over what damage has stretched so far that padding it would be slow.</summary>
+    private static void ExportToNowhere(MemoryRecording recording, string name)
+    {
+        if (recording.Header.Streams.All(stream => stream.RateHz * recording.DurationSeconds < 1e5))
+        {
+            RecordingFiles.WriterFor(name)(recording, new Nowhere(name), new(), CancellationToken.None);
+        }
+    }
+
     private static IEnumerable<SampleBlock> BlocksOf(this MemoryRecording recording, ChannelAddress channel) =>
         recording.Items.OfType<SampleBlock>().Where(block => block.Stream == channel.Stream);
+
+    private sealed record Nowhere(string FileName) : IExportTarget
+    {
+        public Stream Create(string fileName) => Stream.Null;
+    }
 }

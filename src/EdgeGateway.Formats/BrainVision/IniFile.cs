@@ -19,16 +19,11 @@ internal sealed partial class IniFile
             throw new InvalidDataException($"{name} is larger than the {maxBytes >> 20} MiB that a BrainVision {kind} file may have.");
         }
 
-        using var lines = TextFile.ReadLines(path).SkipWhile(string.IsNullOrWhiteSpace).GetEnumerator();
-        if (!lines.MoveNext() || !Signature().Match(lines.Current).Groups["kind"].Value.Equals(kind, StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InvalidDataException($"{name} is not a BrainVision {kind} file: its first line does not say so.");
-        }
-
         var (section, inComment) = (new List<KeyValuePair<string, string>>(), false);
-        while (lines.MoveNext())
+        string? statedKind = null;
+        foreach (var line in TextFile.ReadLines(path).Select(line => line.Trim()))
         {
-            var line = lines.Current.Trim();
+            statedKind ??= line.Length > 0 ? Signature().Match(line).Groups["kind"].Value : null;
             if (inComment && !DataSection().IsMatch(line))
             {
                 Comment.Add(line);
@@ -40,8 +35,14 @@ internal sealed partial class IniFile
             }
             else if (line is not [';', ..] && line.Split('=', 2) is [var key, var value])
             {
-                section.Add(new(key.Trim(), value));
+                section.Add(new(key.Trim(), value.TrimStart() is ['"', .. var quoted, '"'] && !quoted.Contains('"') ? quoted : value));
             }
+        }
+
+        // Other makers word the first line in their own way.
+        if (string.IsNullOrEmpty(statedKind) ? !sections.ContainsKey("Common Infos") : !statedKind.Equals(kind, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidDataException($"{name} is not a BrainVision {kind} file: its first line does not say so.");
         }
     }
 

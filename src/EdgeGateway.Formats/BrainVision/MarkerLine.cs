@@ -16,7 +16,7 @@ internal sealed record MarkerLine(string Type, string Description, long Position
 
     private static readonly string[] DateForms = [DateFormat, "yyyyMMddHHmmssFFFFFF"];
 
-    public bool StartsSegment => Type.Equals(NewSegment, StringComparison.OrdinalIgnoreCase);
+    public bool StartsSegment => Type.Replace('\u00A0', ' ').Equals(NewSegment, StringComparison.OrdinalIgnoreCase);
 
     public static MarkerLine? Parse(string value)
     {

@@ -39,6 +39,6 @@ internal sealed partial record CsvHeading(string Text, string Name, string Unit)
         _ => null,
     };
 
-    [GeneratedRegex(@"^(?<name>.+?)((?<bracket>[(\[])(?<unit>[^()\[\]]{0,20})[)\]]|( in |[_/ ])(?<unit>\p{L}{1,12}))$")]
+    [GeneratedRegex(@"^(?<name>.+?)((?<bracket>[(\[（])(?<unit>[^()\[\]]{0,20})[)\]）]|( in |[_/ ])(?<unit>\p{L}{1,12}))$")]
     private static partial Regex WithUnit();
 }

@@ -147,13 +147,17 @@ internal sealed partial class CsvTable
         }
 
         var isUnits = heading > 0 && IsHeading(rows[heading - 1]) && HoldsUnits(rows[heading].ToArray(), rows[heading - 1].ToArray());
-        var hasNoUnits = !isUnits && rows[heading + 1].ToArray().All(cell => cell is "" or "-");
-        return (isUnits ? heading - 1 : heading, heading + (hasNoUnits ? 2 : 1));
+        var hasFewUnits = !isUnits && rows[heading + 1].ToArray().All(cell => cell is "" or "-" || CsvHeading.IsUnit(Bare(cell)));
+        return (isUnits ? heading - 1 : heading, heading + (hasFewUnits ? 2 : 1));
 
         // Channels may be headed by their numbers, as in "time,1,2,3".
         bool IsHeading(CsvRow row) => row.ToArray() is var cells && 2 * cells.Count(cell => !NumberSpelling.IsMissing(cell)) >= usual && !IsValue(cells[0])
             && (2 * CountValues(row) < cells.Length || (cells.Length > 2 && CsvHeading.Parse(cells[0]) is { IsTime: true } or { IsCounter: true }))
-            && (CountValues(row) < usual || cells[0] != "");
+            && (CountValues(row) < usual || cells[0] != "")
+            && (!NumberSpelling.IsMissing(cells[0]) || CountsUp([.. cells.Where(cell => IsValue(cell))]));
+
+        // pandas writes ",0,1,2" over unnamed columns. Other values after an empty cell are samples.
+        static bool CountsUp(string[] values) => values.Index().All(entry => Export.Numbers.TryParse<int>(entry.Item) == entry.Index + (values[0] == "0" ? 0 : 1));
 
         static InvalidDataException NoTable() => new($"There is no table of numbers in the first {OpeningLines} lines.");
     }

@@ -78,9 +78,20 @@ public sealed class LayoutTests : IDisposable
 
     [Theory]
     [InlineData("Mk1=New Segment,,1,1,0,20200102150405\n")]
+    [InlineData("Mk1=\"New\u00A0Segment,,1,1,0,20200102150405000000\"\n")]
     [InlineData("Mk1=New Segment,,1,1,0\nMk2=New Segment,,2,1,0,20200102150405001000\n")]
     public void The_first_dated_segment_gives_the_start(string markers) =>
         Assert.Equal(new DateTime(2020, 1, 2, 15, 4, 5), ReadBack.Whole(Write(Ascii, "1 2\n3 4\n"u8.ToArray(), markers: markers)).Header.Start?.Local);
+
+    [Fact]
+    public void A_header_is_known_by_its_sections_and_a_marker_file_is_not_taken_for_one()
+    {
+        var path = Write(Ascii, "2 10\n4 20\n6 30\n300 40\n"u8.ToArray());
+        File.WriteAllLines(path, ["Some amplifier's header", .. File.ReadAllLines(path)[1..]]);
+        AssertWhole(path);
+        File.Copy(folder["a.vmrk"], path, overwrite: true);
+        Assert.Contains("not a BrainVision header", ReadBack.Refusal(path));
+    }
 
     [Fact]
     public void Renamed_files_are_found_and_a_missing_marker_file_is_a_warning()
