@@ -5,6 +5,7 @@ using EdgeGateway.Gateway.Status;
 using EdgeGateway.Gateway.Uploading;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
+using EdgeGateway.Link.Messages;
 using EdgeGateway.Link.Uploading;
 using EdgeGateway.Signals;
 using Microsoft.Extensions.Logging;
@@ -28,7 +29,7 @@ internal sealed class Station : IDisposable
         {
             Uplink = new(Store, time, new());
             Uplink.TimeHeard += (utc, uncertainty) => Clock.Hear(ClockQuality.Archive, utc, uncertainty);
-            var stateInterval = TimeSpan.FromSeconds(settings.Live.SendsPreview ? 2 : 30);
+            var stateInterval = settings.Live.SendsPreview ? TimeSpan.FromSeconds(2) : StateMessage.LongestInterval;
             Connection = new(broker, Store, Uplink, outbox, new(Store, Status, time, stateInterval), Status, time);
         }
     }

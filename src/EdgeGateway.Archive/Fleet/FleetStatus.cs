@@ -11,8 +11,8 @@ internal sealed record PreviewView(long Cursor, IReadOnlyList<PreviewMessage> Ch
 /// <summary>What each gateway last said, in memory. Beyond the limit, the one that has been silent longest is forgotten.</summary>
 internal sealed class FleetStatus(TimeProvider time, long maxBytes = 256 << 20) : ILiveStatusSink
 {
-    /// <summary>A last will can be late or lost, so silence counts too.</summary>
-    public static readonly TimeSpan OfflineAfter = TimeSpan.FromSeconds(15);
+    /// <summary>A last will can be late or lost, so silence counts too. One lost state message is forgiven.</summary>
+    public static readonly TimeSpan OfflineAfter = 2.5 * StateMessage.LongestInterval;
 
     private readonly Dictionary<string, LinkedListNode<GatewayStatus>> gateways = [];
     private readonly LinkedList<GatewayStatus> longestSilentFirst = [];

@@ -25,6 +25,9 @@ internal abstract record LiveMessage
 /// <param name="Problems">Sentences for staff; empty when all is well.</param>
 internal sealed record StateMessage(bool Online, string State, IReadOnlyList<string> Problems) : LiveMessage
 {
+    /// <summary>A connected gateway states itself at least this often.</summary>
+    public static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(30);
+
     /// <summary>The last will, and the last words of a clean stop.</summary>
     public static StateMessage Offline { get; } = new(Online: false, "offline", []);
 
