@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EdgeGateway.Archive.Commands;
-using EdgeGateway.Archive.Settings;
 using EdgeGateway.Cli;
 
 return await CommandRunner.RunAsync(
@@ -10,6 +9,6 @@ return await CommandRunner.RunAsync(
         RecordingCommands.List(),
         RecordingCommands.Export(),
         UserCommands.Create(),
-        new Command("settings", "Print a commented settings file.").Does((_, _) => Console.Write(ArchiveSettings.Template())),
+        SettingsCommand.Create(),
     },
     args);

@@ -2,6 +2,7 @@ using EdgeGateway.Formats.Reading;
 using EdgeGateway.Signals;
 using Tomlyn;
 using Tomlyn.Model;
+using Tomlyn.Parsing;
 using Tomlyn.Serialization;
 
 namespace EdgeGateway.Cli;
@@ -25,7 +26,7 @@ internal sealed class SettingsFile
     public static T Read<T>(string path, int version, Func<SettingsFile, T> read)
     {
         var file = new SettingsFile(path, "", Parse(path));
-        if (file.Number("version", 1, int.MaxValue) is { } stated && stated > version)
+        if (file.WholeNumber("version", 1, int.MaxValue) is { } stated && stated > version)
         {
             throw file.Wrong("version", $"is {stated}, and this program reads up to {version}. Upgrade it");
         }
@@ -52,8 +53,16 @@ internal sealed class SettingsFile
         return number is null || (number >= min && number <= max) ? number : throw Wrong(key, $"must be a number from {min} to {max}");
     }
 
+    public int? WholeNumber(string key, int min, int max) =>
+        Number(key, min, max) is var number && (number is null || double.IsInteger(number.Value)) ? (int?)number : throw Wrong(key, "must be a whole number");
+
     /// <summary>A relative path starts at the settings file's folder.</summary>
-    public string? FilePath(string key) => Text(key) is { } text ? Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(path))!) : null;
+    public string? FilePath(string key) => Text(key) switch
+    {
+        null => null,
+        var text when string.IsNullOrWhiteSpace(text) || text.Contains('\0', StringComparison.Ordinal) => throw Wrong(key, "must be a path"),
+        var text => Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(path))!),
+    };
 
     public T? Choice<T>(string key)
         where T : struct, Enum => Text(key) switch
@@ -74,18 +83,25 @@ internal sealed class SettingsFile
 
         try
         {
-            return TomlSerializer.Deserialize(string.Join('\n', TextFile.ReadLines(path)), SettingsToml.Default.TomlTable) ?? [];
+            var text = string.Join('\n', TextFile.ReadLines(path));
+            var table = TomlSerializer.Deserialize(text, SettingsToml.Default.TomlTable) ?? [];
+
+            // The serializer lets the later of two equal keys win; the strict parser refuses them.
+            SyntaxParser.ParseStrict(text);
+            return table;
         }
         catch (TomlException failure)
         {
-            throw new UserException($"{path} is not valid TOML: {failure.Message.Trim()}", failure);
+            var first = (failure.GetBaseException() as TomlException ?? failure).Diagnostics.FirstOrDefault();
+            throw new UserException($"{path} is not valid TOML{(first is null ? $": {failure.Message}" : $" in line {first.Span.Start.Line + 1}: {first.Message}")}", failure);
         }
     }
 
     private object? Value(string key)
     {
         known.Add(key);
-        return table.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+        var matches = table.Where(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).ToList();
+        return matches.Count > 1 ? throw Wrong(key, $"is given twice, as {matches[0].Key} and {matches[1].Key}") : matches.FirstOrDefault().Value;
     }
 
     private void RefuseUnknownKeys()

@@ -11,5 +11,6 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     ExportCommand.Create(),
     ConvertCommand.Create(),
     InspectCommand.Create(),
+    SettingsCommand.Create(),
 };
 return await CommandRunner.RunAsync(root, args);

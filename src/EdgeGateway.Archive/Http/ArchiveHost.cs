@@ -9,6 +9,7 @@ using EdgeGateway.Archive.Review;
 using EdgeGateway.Cli;
 using EdgeGateway.Link;
 using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace EdgeGateway.Archive.Http;
 
@@ -33,7 +34,10 @@ internal static class ArchiveHost
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
 
         var services = builder.Services;
-        services.AddSystemd().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
+
+        // AddSystemd alone notifies only where systemd is the parent, and not behind a wrapper or in a container.
+        services.AddSystemd().AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         services.AddRoutingCore().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
         services.AddSingleton(TimeProvider.System).AddSingleton(database).AddSingleton(database.Source).AddHostedService<PostgresKeeper>();

@@ -39,12 +39,6 @@ internal sealed record ArchiveSettings
         };
     });
 
-    public static string Template()
-    {
-        using var reader = new StreamReader(typeof(ArchiveSettings).Assembly.GetManifestResourceStream("archive.toml")!);
-        return reader.ReadToEnd();
-    }
-
     public string DataFolder() => string.IsNullOrEmpty(Data) ? throw new UsageException("Name the archive's folder with --data, or as data in the settings file.") : Data;
 
     public IPEndPoint HttpEndpoint() => EndpointOf("http", Http.Bind, Http.Port);
@@ -70,7 +64,7 @@ internal sealed record ArchiveSettings
         listener.Port);
 
     private static Listener ListenerIn(SettingsFile table, Listener defaults) =>
-        new(table.Text("bind") ?? defaults.Bind, (int?)table.Number("port", 1, IPEndPoint.MaxPort) ?? defaults.Port);
+        new(table.Text("bind") ?? defaults.Bind, table.WholeNumber("port", 1, IPEndPoint.MaxPort) ?? defaults.Port);
 
     private IPEndPoint EndpointOf(string section, string bind, int port)
     {

@@ -4,6 +4,7 @@ using EdgeGateway.Gateway.Daemon;
 using EdgeGateway.Gateway.Settings;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Commands;
@@ -12,7 +13,7 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var config = new Option<string>("--config") { Description = "The settings file", HelpName = "FILE", Required = true };
+        var config = new Option<string>("--config") { Description = "The settings file; the settings command prints one", HelpName = "FILE", Required = true };
         var command = new Command("run", "Run the daemon") { config };
         command.SetAction((parsed, cancellation) => RunAsync(GatewaySettings.Load(parsed.GetRequiredValue(config)), cancellation));
         return command;
@@ -24,8 +25,10 @@ internal static class RunCommand
 
         // The failure of a loop is rethrown below and shown once, so the host need not log it.
         builder.Logging.AddStandardError().AddFilter("Microsoft.Extensions.Hosting.Internal", LogLevel.None);
+
+        // AddSystemd alone notifies only where systemd is the parent, and not behind a wrapper or in a container.
+        builder.Services.AddSystemd().AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
         builder.Services
-            .AddSystemd()
             .AddSingleton(services => new Station(settings, services.GetRequiredService<ILoggerFactory>().CreateLogger("gateway")))
             .AddSingleton<GatewayService>()
             .AddHostedService(services => services.GetRequiredService<GatewayService>());

@@ -32,6 +32,11 @@ internal sealed record GatewaySettings(string DataFolder)
         var defaults = new GatewaySettings(file.FilePath("data") ?? "/var/lib/edge-gateway");
         var (recording, archive) = (file.Table("recording"), file.Table("archive"));
         var (source, hours, order) = (recording.Text("source"), recording.Number("hours", 1e-4, 24 * 366), recording.Text("order"));
+        if (source is null && (hours is not null || order is not null))
+        {
+            throw recording.Wrong("source", "is missing, so nothing would be recorded for the given hours or order");
+        }
+
         return defaults with
         {
             Id = file.Text("id"),
