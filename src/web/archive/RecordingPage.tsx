@@ -47,7 +47,7 @@ export function RecordingPage({ id }: { id: string }) {
           <div class="split">
             <div class="card">
               <PagedViewer load={load} duration={recording.duration_s} position={position} onPosition={setPosition} />
-              <p class="muted small">Unfiltered, positive up, each trace centred on its mean. Swipe or use ← → to page, ↑ ↓ for sensitivity.</p>
+              <p class="muted small">Unfiltered, positive up, each trace centred on its median. Swipe or use ← → to page, ↑ ↓ for sensitivity.</p>
             </div>
             <div class="stack">
               <Downloads id={id} />

@@ -121,12 +121,12 @@ export class Painter {
   private trace(trace: Trace, index: number) {
     const first = Math.max(0, Math.floor((this.view.from - trace.start_s) / trace.step_s));
     const last = Math.min(trace.values.length - 1, Math.ceil((this.view.from + this.view.seconds - trace.start_s) / trace.step_s));
-    const { mean, reach } = spread(trace, first, last);
+    const { centre, reach } = spread(trace, first, last);
     const gain = trace.unit === 'µV' ? PIXELS_PER_MM / this.view.microvoltsPerMm / (ECG.test(trace.name) ? 10 : 1) : (0.45 * this.row) / (reach || 1);
 
     // A loose electrode must not scribble over every other channel.
     const limit = Math.max(1.5 * this.row, 60);
-    const y = (value: number) => this.middle(index) - Math.max(-limit, Math.min(limit, (value - mean) * gain));
+    const y = (value: number) => Math.max(1, this.middle(index) - Math.max(-limit, Math.min(limit, (value - centre) * gain)));
     const { pen } = this;
     pen.beginPath();
     let previous = NaN;
@@ -186,19 +186,19 @@ export class Painter {
   }
 }
 
-/** The mean of the visible values, which removes an amplifier's offset, and their greatest distance from it. */
+/** The median of the visible values and their greatest distance from it. Unlike a mean, it stays on the signal when an electrode hits the rail. */
 function spread(trace: Trace, first: number, last: number) {
-  let [sum, count, least, most] = [0, 0, Infinity, -Infinity];
+  const middles: number[] = [];
+  let [least, most] = [Infinity, -Infinity];
   for (let i = first; i <= last; i++) {
     const low = trace.values[i] ?? null;
     if (low === null) continue;
     const high = trace.max?.[i] ?? low;
-    sum += (low + high) / 2;
-    count++;
+    middles.push((low + high) / 2);
     least = Math.min(least, low);
     most = Math.max(most, high);
   }
 
-  const mean = sum / count;
-  return { mean, reach: Math.max(most - mean, mean - least) };
+  const centre = Float32Array.from(middles).sort()[middles.length >> 1] ?? 0;
+  return { centre, reach: Math.max(most - centre, centre - least) };
 }
