@@ -174,6 +174,10 @@ internal sealed record EdfScaling(Channel Channel, string Unit, RawRange Digital
         var factor = Factor(channel, unit);
         var (first, second) = (channel.ToPhysical(min) * factor, channel.ToPhysical(max) * factor);
         var (low, high) = (Math.Min(first, second), Math.Max(first, second));
+        if (!(Math.Max(-low, high) < 1e300))
+        {
+            throw new UserException($"Channel '{channel.Name}' has values beyond 1e300, which no EDF header can scale. Export to .csv or .egr.");
+        }
 
         // A flat channel still needs a range, and the lowest value must stay clear of the one for "no reading".
         var margin = low == high ? (low == 0 ? 1 : Math.Abs(low) / 1000) : hasInvalid ? (high - low) / format.Max : 0;

@@ -30,4 +30,18 @@ public sealed class ScalingTests
         Assert.Equal(max * scale, values[2] * toMicrovolts, error);
         Assert.Contains(losses, sentence => sentence.Contains(loss, StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void Values_too_large_for_a_header_are_refused_and_not_written_unreadably()
+    {
+        using var folder = new TempFolder();
+        var block = new SampleBlock(0, new(1, SampleType.Float64, [new("Temp", "K", 1)])).Reset(0, 2);
+        block.SetFloat64(0, 0, -1e308);
+        block.SetFloat64(0, 1, 1e308);
+        using var original = new MemoryRecording(new([block.Layout]), [block]);
+
+        var refusal = Assert.Throws<UserException>(() => RecordingFiles.Save(original, folder["out.edf"], new(), TestContext.Current.CancellationToken));
+
+        Assert.Contains("'Temp'", refusal.Message);
+    }
 }
