@@ -2,6 +2,7 @@ using EdgeGateway.Gateway.Clocks;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Gateway.Status;
+using EdgeGateway.Gateway.Storage;
 using EdgeGateway.Gateway.Uploading;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
@@ -18,6 +19,8 @@ internal sealed class Station : IDisposable
     private readonly DataFolder folder;
     private readonly LiveOutbox outbox = new();
     private readonly TimeProvider time = TimeProvider.System;
+    private readonly Housekeeper housekeeper;
+    private readonly SemaphoreSlim woken = new(0);
 
     public Station(GatewaySettings settings, ILogger log)
     {
@@ -27,12 +30,20 @@ internal sealed class Station : IDisposable
         Recovery.SaveTails(Store, Clock, log);
         if (settings.Archive is { } broker)
         {
-            Uplink = new(Store, time, new());
+            var messageBytes = Math.Min(UplinkOptions.FullMessageBytes, settings.Limits.BytesPerSecond ?? double.MaxValue);
+            Uplink = new(Store, time, new() { MessageBytes = (int)messageBytes });
             Uplink.TimeHeard += (utc, uncertainty) => Clock.Hear(ClockQuality.Archive, utc, uncertainty);
             var stateInterval = settings.Live.SendsPreview ? TimeSpan.FromSeconds(2) : StateMessage.LongestInterval;
-            Connection = new(broker, Store, Uplink, outbox, new(Store, Status, time, stateInterval), Status, time);
+            var live = new LiveFeed(new(Store, Status, time, stateInterval), outbox, time);
+            Connection = new(broker, Store, Uplink, new(settings.Limits, Store.Disk, Clock), live, Status, time);
+            Connection.Turned += Turn;
         }
+
+        housekeeper = new(Store, settings.Retention, Uplink, Clock, Status, time);
     }
+
+    /// <summary>Raised by <see cref="ServeAsync"/>, about once a second at least.</summary>
+    public event Action? Turned;
 
     public GatewaySettings Settings { get; }
 
@@ -62,15 +73,49 @@ internal sealed class Station : IDisposable
         };
     }
 
-    /// <summary>Uploads until <paramref name="mayFinish"/> holds and all is receipted.</summary>
+    /// <summary>Uploads and keeps house until <paramref name="mayFinish"/> holds and, with an archive, all is receipted.</summary>
     /// <param name="patience">How long it may go on without any receipt once it may finish; null for ever.</param>
-    public async Task UploadAsync(Func<bool> mayFinish, TimeSpan? patience, CancellationToken cancellation)
+    public async Task ServeAsync(Func<bool> mayFinish, TimeSpan? patience, CancellationToken cancellation)
     {
-        if (Connection is null || Uplink is null)
+        try
         {
-            return;
+            await (Connection is null ? KeepHouseAsync(mayFinish, cancellation) : UploadAsync(Connection, mayFinish, patience, cancellation));
         }
+        finally
+        {
+            housekeeper.SaveReceipts();
+        }
+    }
 
+    /// <summary>Has <see cref="ServeAsync"/> look at once whether it may finish.</summary>
+    public void Wake()
+    {
+        woken.Release();
+        Connection?.Wake();
+    }
+
+    public void Dispose()
+    {
+        woken.Dispose();
+        folder.Dispose();
+    }
+
+    private void Turn()
+    {
+        housekeeper.Turn();
+        Turned?.Invoke();
+    }
+
+    private async Task KeepHouseAsync(Func<bool> mayFinish, CancellationToken cancellation)
+    {
+        for (Turn(); !mayFinish(); Turn())
+        {
+            await woken.WaitAsync(TimeSpan.FromSeconds(1), cancellation);
+        }
+    }
+
+    private Task UploadAsync(MqttUplink connection, Func<bool> mayFinish, TimeSpan? patience, CancellationToken cancellation)
+    {
         var (backlog, since) = (-1L, time.GetTimestamp());
         void GiveUpIfStuck()
         {
@@ -84,9 +129,7 @@ internal sealed class Station : IDisposable
             }
         }
 
-        Connection.Turned += GiveUpIfStuck;
-        await Connection.RunAsync(() => mayFinish() && Uplink.IsDrained, cancellation);
+        Turned += patience is null ? null : GiveUpIfStuck;
+        return connection.RunAsync(() => mayFinish() && Uplink!.IsDrained, cancellation);
     }
-
-    public void Dispose() => folder.Dispose();
 }

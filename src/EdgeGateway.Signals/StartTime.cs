@@ -12,6 +12,9 @@ internal sealed record StartTime(DateTime Local)
 
     /// <summary>How far off the time may be, where that is known.</summary>
     public double? UncertaintySeconds { get; init; }
+
+    /// <summary>By how many parts in a million the samples came faster than their rate says, where that was measured.</summary>
+    public double? DriftPpm { get; init; }
 }
 
 /// <summary>Where a wall time came from, worst first.</summary>

@@ -11,6 +11,7 @@ internal static partial class ClockNote
         ? null
         : $"Start time: clock {start.Quality}"
             + (start.UncertaintySeconds is { } seconds ? $", within {Numbers.Text(seconds)} s" : "")
+            + (start.DriftPpm is { } drift ? $", samples {Numbers.Text(Math.Abs(drift))} ppm {(drift < 0 ? "slow" : "fast")}" : "")
             + (start.UtcOffset is { } offset ? $", UTC{(offset < TimeSpan.Zero ? '-' : '+')}{Numbers.Text(offset, @"hh\:mm")}" : "")
             + (start.Zone is { } zone ? $", zone {PercentText.Escape(zone, "[")}" : "");
 
@@ -30,11 +31,12 @@ internal static partial class ClockNote
         {
             Quality = quality,
             UncertaintySeconds = Numbers.TryParse<double>(parts["within"].Value),
+            DriftPpm = Numbers.TryParse<double>(parts["drift"].Value) * (parts["pace"].Value == "slow" ? -1 : 1),
             UtcOffset = minutes is { } size ? TimeSpan.FromMinutes(parts["sign"].Value == "-" ? -size : size) : null,
             Zone = parts["zone"].Success ? PercentText.Unescape(parts["zone"].Value) : null,
         };
     }
 
-    [GeneratedRegex(@"^Start time: clock (?<clock>[A-Za-z]+)(, within (?<within>\S+) s)?(, UTC(?<sign>[+-])(?<hours>[0-9]{2}):(?<minutes>[0-9]{2}))?(, zone (?<zone>.*))?\z")]
+    [GeneratedRegex(@"^Start time: clock (?<clock>[A-Za-z]+)(, within (?<within>\S+) s)?(, samples (?<drift>\S+) ppm (?<pace>slow|fast))?(, UTC(?<sign>[+-])(?<hours>[0-9]{2}):(?<minutes>[0-9]{2}))?(, zone (?<zone>.*))?\z")]
     private static partial Regex Pattern();
 }

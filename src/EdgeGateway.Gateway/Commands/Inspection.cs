@@ -24,7 +24,7 @@ internal sealed record Inspection(
         return new(
             [.. header.ChannelsInOrder().Select(address => ChannelOf(address.Channel.InMicrovolts(), header.Streams[address.Stream].RateHz, survey.Statistics(address)))],
             Reports.Iso(start),
-            start is null ? null : new(start.Quality.ToString().ToLowerInvariant(), start.UncertaintySeconds, start.Zone, start.UtcOffset?.TotalSeconds),
+            start is null ? null : new(start.Quality.ToString().ToLowerInvariant(), start.UncertaintySeconds, start.DriftPpm, start.Zone, start.UtcOffset?.TotalSeconds),
             survey.DurationSeconds,
             [.. survey.Markers.Select(marker => new InspectedMarker(marker.OnsetSeconds, marker.DurationSeconds, marker.Type, marker.Description, marker.Channel))],
             GapsOf(survey),
@@ -55,7 +55,7 @@ internal sealed record Inspection(
 
 internal sealed record InspectedChannel(string Name, string Unit, double RateHz, long Samples, double? Min, double? Max, double? Mean);
 
-internal sealed record InspectedClock(string Quality, double? UncertaintyS, string? Zone, double? UtcOffsetS);
+internal sealed record InspectedClock(string Quality, double? UncertaintyS, double? DriftPpm, string? Zone, double? UtcOffsetS);
 
 internal sealed record InspectedMarker(double OnsetS, double DurationS, string Type, string Description, string? Channel);
 

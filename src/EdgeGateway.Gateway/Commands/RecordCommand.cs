@@ -48,9 +48,9 @@ internal static class RecordCommand
         var recording = Task.Factory.StartNew(() => Record(station, source, writer, isFullSpeed, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         using var stopUploading = new CancellationTokenSource();
         await using var onStop = stop.Register(() => stopUploading.CancelAfter(UploadAfterStop));
-        var uploading = station.UploadAsync(() => recording.IsCompleted, patience, stopUploading.Token);
+        var uploading = station.ServeAsync(() => recording.IsCompleted, patience, stopUploading.Token);
         await ((Task)recording).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        station.Connection?.Wake();
+        station.Wake();
         try
         {
             await Task.WhenAll(recording, uploading);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeGateway.Cli;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Link;
+using EdgeGateway.Link.Uploading;
 
 namespace EdgeGateway.Gateway.Commands;
 
@@ -10,17 +11,22 @@ internal static class UploadCommand
     public static Command Create()
     {
         var archive = CommonOptions.Archive(required: true);
-        return new Command("upload", "Send whatever is not yet receipted") { CommonOptions.Data, archive, CommonOptions.Patience }.Does((parsed, cancellation) =>
+        var rateCap = new Option<double?>("--max-kbit") { Description = "Send at most this many kilobits a second", HelpName = "N" };
+        return new Command("upload", "Send whatever is not yet receipted") { CommonOptions.Data, archive, rateCap, CommonOptions.Patience }.Does((parsed, cancellation) =>
         {
-            var settings = new GatewaySettings(parsed.GetRequiredValue(CommonOptions.Data)) { Archive = BrokerAddress.Parse(parsed.GetRequiredValue(archive)) };
+            var settings = new GatewaySettings(parsed.GetRequiredValue(CommonOptions.Data))
+            {
+                Archive = BrokerAddress.Parse(parsed.GetRequiredValue(archive)),
+                Limits = new() { BytesPerSecond = parsed.Positive(rateCap) * UploadLimits.BytesInKilobit },
+            };
             DataFolder.DiskAt(settings.DataFolder);
             using var logs = Logs.Create();
             using var station = new Station(settings, logs.CreateLogger("gateway"));
             var backlog = Math.Max(1.0, station.Store.BacklogBytes);
             ProgressBar.Show("Uploading", report =>
             {
-                station.Connection!.Turned += () => report(1 - (station.Store.BacklogBytes / backlog));
-                station.UploadAsync(mayFinish: () => true, CommonOptions.PatienceOf(parsed), cancellation).GetAwaiter().GetResult();
+                station.Turned += () => report(1 - (station.Store.BacklogBytes / backlog));
+                station.ServeAsync(mayFinish: () => true, CommonOptions.PatienceOf(parsed), cancellation).GetAwaiter().GetResult();
                 return true;
             });
         });

@@ -1,20 +1,40 @@
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace EdgeGateway.Gateway.Daemon;
 
-/// <summary>The daemon's two loops. If either ends by a failure, the other is stopped cleanly and systemd starts both again.</summary>
-internal sealed class GatewayService(Station station) : BackgroundService
+/// <summary>The daemon's loops. If one ends by a failure, the others are stopped cleanly and systemd starts all again.</summary>
+internal sealed class GatewayService(Station station, ISystemdNotifier systemd) : BackgroundService
 {
+    private const string RecorderLoop = "recorder";
+    private const string UplinkLoop = "uplink";
+
+    private readonly Watchdog watchdog = new(TimeProvider.System, station.Log);
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
-        var recording = Task.Factory.StartNew(() => new PlannedRecording(station).Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        var uploading = station.Connection?.RunAsync(isDone: () => false, stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
-        if (await Task.WhenAny(recording, uploading) is { IsFaulted: true })
+        station.Turned += () => watchdog.Beat(UplinkLoop);
+        watchdog.Beat(UplinkLoop);
+        var recording = Task.Factory.StartNew(() => Record(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var serving = Task.Run(() => station.ServeAsync(mayFinish: () => false, patience: null, stop.Token), CancellationToken.None);
+        var feeding = Watchdog.TimeoutFromEnvironment() is { } timeout ? watchdog.FeedAsync(timeout, () => systemd.Notify(new("WATCHDOG=1")), stop.Token) : Task.CompletedTask;
+        await foreach (var ended in Task.WhenEach(recording, serving, feeding))
         {
-            await stop.CancelAsync();
+            if (ended.IsFaulted)
+            {
+                await stop.CancelAsync();
+            }
         }
 
-        await Task.WhenAll(recording, uploading);
+        await Task.WhenAll(recording, serving, feeding);
+    }
+
+    private void Record(CancellationToken stop)
+    {
+        var recording = new PlannedRecording(station);
+        recording.Turned += () => watchdog.Beat(RecorderLoop);
+        recording.Run(stop);
+        watchdog.Dismiss(RecorderLoop);
     }
 }

@@ -10,6 +10,9 @@ internal sealed record PlanFile(int Version, RecordingPlan Plan, Guid Recording,
 {
     private const string Path = "plan.json";
 
+    /// <summary>The planned end by the first clock that could be trusted, for a restart that cannot tell how long the board was off.</summary>
+    public DateTime? EndsAt { get; init; }
+
     public static PlanFile For(RecordingPlan plan) => new(Version: 1, plan, Guid.NewGuid(), IsFinished: false);
 
     /// <summary>Null if there is none or it is damaged; recording anew is then the safe side.</summary>

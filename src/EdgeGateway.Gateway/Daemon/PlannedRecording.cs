@@ -13,10 +13,14 @@ internal sealed class PlannedRecording(Station station)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
+    /// <summary>Raised after each sync, and before each new attempt to record.</summary>
+    public event Action? Turned;
+
     public void Run(CancellationToken stop)
     {
         do
         {
+            Turned?.Invoke();
             try
             {
                 if (CurrentPlan() is { IsFinished: false } plan)
@@ -76,6 +80,14 @@ internal sealed class PlannedRecording(Station station)
             return;
         }
 
+        // Before the device is asked for: a recording whose time is up must end even if that is gone.
+        if (leftovers is not null && leftovers.InterruptionUntil(station.Clock.Read()).UntilSeconds >= leftovers.Header.PlannedSeconds)
+        {
+            using var closing = Resume(leftovers);
+            Finish(plan, closing, RecorderOutcome.PlannedEndReached);
+            return;
+        }
+
         using var source = Sources.Open(plan.Plan.Source, new());
         var seconds = plan.Plan.Hours * 3600;
         if (leftovers is not null && !HaveSameStreams(leftovers.Header.Recording, source.Header))
@@ -90,10 +102,15 @@ internal sealed class PlannedRecording(Station station)
         using var writer = leftovers is null ? station.StartRecording(plan.Recording, source.Header with { OrderId = plan.Plan.OrderId }, seconds) : Resume(leftovers);
         station.Status.Set("recording", null);
         station.Log.LogInformation("Recording {Recording} from second {Second:F1}", plan.Recording, writer.OriginSeconds);
-        if (RunAndClose(source, writer, stop) != RecorderOutcome.Stopped)
+        var end = new PlannedEnd(plan, writer, isResumed: leftovers is not null, station.Clock, station.Store.Disk);
+        var outcome = RunOrSuspend(source, writer, end, stop);
+        if (outcome == RecorderOutcome.Stopped)
         {
-            (plan with { IsFinished = true }).Save(station.Store.Disk);
-            station.Log.LogInformation("Recording {Recording} has ended", plan.Recording);
+            writer.Suspend(GapCause.Restart);
+        }
+        else
+        {
+            Finish(plan, writer, outcome);
         }
     }
 
@@ -104,28 +121,35 @@ internal sealed class PlannedRecording(Station station)
         return writer;
     }
 
-    private RecorderOutcome RunAndClose(ISignalSource source, JournalWriter writer, CancellationToken stop)
+    private RecorderOutcome RunOrSuspend(ISignalSource source, JournalWriter writer, PlannedEnd end, CancellationToken stop)
     {
-        RecorderOutcome outcome;
+        using var recording = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var recorder = station.RecorderFor(source, writer, isFullSpeed: false);
+        recorder.Synced += () =>
+        {
+            Turned?.Invoke();
+            if (end.HasPassedByTheClock())
+            {
+                recording.Cancel();
+            }
+        };
+
         try
         {
-            outcome = writer.HasReachedPlannedEnd ? RecorderOutcome.PlannedEndReached : station.RecorderFor(source, writer, isFullSpeed: false).Run(stop);
+            var outcome = writer.HasReachedPlannedEnd ? RecorderOutcome.PlannedEndReached : recorder.Run(recording.Token);
+            return outcome == RecorderOutcome.Stopped && !stop.IsCancellationRequested ? RecorderOutcome.PlannedEndReached : outcome;
         }
         catch
         {
             writer.Suspend(GapCause.DeviceAbsent);
             throw;
         }
+    }
 
-        if (outcome == RecorderOutcome.Stopped)
-        {
-            writer.Suspend(GapCause.Restart);
-        }
-        else
-        {
-            writer.End(outcome.Reason());
-        }
-
-        return outcome;
+    private void Finish(PlanFile plan, JournalWriter writer, RecorderOutcome outcome)
+    {
+        writer.End(outcome.Reason());
+        (plan with { IsFinished = true }).Save(station.Store.Disk);
+        station.Log.LogInformation("Recording {Recording} has ended", plan.Recording);
     }
 }

@@ -137,7 +137,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
 
         status.Set("disk", writer.IsDiskFull ? "The disk is full: samples are listed as a gap until there is room." : writer.Fault?.Message);
         status.Set("coding", writer.Level == level ? null : "The gateway fell behind, and codes at level fast for now.");
-        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.JournalBytes / Math.Max(1, writer.TimelineSeconds - writer.OriginSeconds));
+        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond);
         Live?.Publish();
         Synced?.Invoke();
     }

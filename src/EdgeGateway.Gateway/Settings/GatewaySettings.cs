@@ -1,7 +1,9 @@
 using EdgeGateway.Cli;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Codec;
+using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
+using EdgeGateway.Link.Uploading;
 using EdgeGateway.Signals.Monitoring;
 
 namespace EdgeGateway.Gateway.Settings;
@@ -25,6 +27,10 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public BrokerAddress? Archive { get; init; }
 
+    public UploadLimits Limits { get; init; } = new();
+
+    public RetentionPolicy Retention { get; init; } = new();
+
     public LiveSettings Live { get; init; } = new(new MonitorSettings());
 
     public static GatewaySettings Load(string path) => SettingsFile.Read(path, Version, file =>
@@ -37,6 +43,7 @@ internal sealed record GatewaySettings(string DataFolder)
             throw recording.Wrong("source", "is missing, so nothing would be recorded for the given hours or order");
         }
 
+        var limits = LimitsOf(archive);
         return defaults with
         {
             Id = file.Text("id"),
@@ -44,7 +51,9 @@ internal sealed record GatewaySettings(string DataFolder)
             Level = recording.Choice<CodecLevel>("level") ?? defaults.Level,
             Plan = source is null ? null : new(source, hours, order),
             Archive = archive.Text("url") is { } url ? BrokerAddress.Parse(url) : null,
-            Live = LiveOf(file.Table("live")),
+            Limits = limits,
+            Retention = RetentionOf(file.Table("storage"), defaults.Retention),
+            Live = LiveOf(file.Table("live"), isMetered: limits.BytesPerMonth is not null),
         };
     });
 
@@ -52,7 +61,20 @@ internal sealed record GatewaySettings(string DataFolder)
         ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone.Id : throw file.Wrong("time_zone", "is not a zone that this system knows, such as Europe/Berlin");
 
-    private static LiveSettings LiveOf(SettingsFile live)
+    private static UploadLimits LimitsOf(SettingsFile archive) => new()
+    {
+        BytesPerSecond = archive.Number("max_kbit_per_s", 8, 1e8) * UploadLimits.BytesInKilobit,
+        BytesPerMonth = (long?)(archive.Number("budget_mb", 1, 1e9) * 1e6),
+        RenewalDay = archive.WholeNumber("budget_day", 1, 28) ?? 1,
+    };
+
+    private static RetentionPolicy RetentionOf(SettingsFile storage, RetentionPolicy defaults) => new()
+    {
+        Keep = storage.Number("keep_days", 0, 36500) is { } days ? TimeSpan.FromDays(days) : defaults.Keep,
+        MinFreeBytes = (long?)(storage.Number("min_free_mb", 0, 1e9) * 1e6) ?? defaults.MinFreeBytes,
+    };
+
+    private static LiveSettings LiveOf(SettingsFile live, bool isMetered)
     {
         const double MaxHz = 1e6;
         var (defaults, channels) = (new MonitorSettings(), live.Table("channels"));
@@ -64,7 +86,7 @@ internal sealed record GatewaySettings(string DataFolder)
             PreviewRateHz = live.Number("preview_rate_hz", 0, MaxHz) ?? defaults.PreviewRateHz,
             Channels = channels.Keys.ToDictionary(name => name, name => FiltersOf(channels.Table(name))),
         };
-        return new(monitor.Validated()) { SendsPreview = live.Flag("preview") ?? true };
+        return new(monitor.Validated()) { SendsPreview = live.Flag("preview") ?? !isMetered };
 
         static ChannelFilters FiltersOf(SettingsFile channel) =>
             new() { HighPassHz = channel.Number("high_pass_hz", 0, MaxHz), LowPassHz = channel.Number("low_pass_hz", 0, MaxHz), Notch = channel.Flag("notch") };

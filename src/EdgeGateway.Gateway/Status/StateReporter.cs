@@ -10,21 +10,21 @@ internal sealed class StateReporter(JournalStore store, StatusBoard status, Time
 
     public void Repeat() => last = null;
 
-    public StateMessage? TakeDue()
+    /// <param name="isSparing">The link has little room, so an unchanged state is repeated as seldom as is allowed.</param>
+    public StateMessage? TakeDue(bool isSparing)
     {
         var (recording, problems) = (status.Recording, status.Problems);
-        if (last is var (message, at) && message.Recording == recording?.Id && message.Problems.SequenceEqual(problems) && time.GetElapsedTime(at) < interval)
+        if (last is var (message, at) && message.Recording == recording?.Id && message.Problems.SequenceEqual(problems) && time.GetElapsedTime(at) < (isSparing ? StateMessage.LongestInterval : interval))
         {
             return null;
         }
 
-        var free = store.Disk.FreeBytes;
         var state = new StateMessage(Online: true, recording is null ? "idle" : "recording", problems)
         {
             Recording = recording?.Id,
             ElapsedS = recording is null ? null : Math.Round(recording.ElapsedSeconds, 1),
-            DiskFreeBytes = free,
-            DiskHoursLeft = recording is { ElapsedSeconds: > 10, BytesPerSecond: > 0 } ? Math.Round(free / recording.BytesPerSecond / 3600, 1) : null,
+            DiskFreeBytes = store.Disk.FreeBytes,
+            DiskHoursLeft = status.DiskHoursLeft is { } hours ? Math.Round(hours, 1) : null,
             BacklogBytes = store.BacklogBytes,
         };
         last = (state, time.GetTimestamp());

@@ -1,29 +1,21 @@
-using System.Buffers;
 using System.Threading.Channels;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Messages;
 using EdgeGateway.Link.Uploading;
-using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
 
 namespace EdgeGateway.Gateway.Uploading;
 
 /// <summary>The one loop that owns the broker connection. It judges the link by receipts, not by what the client believes.</summary>
-internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplink uplink, LiveOutbox outbox, StateReporter state, StatusBoard status, TimeProvider time)
+internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplink uplink, Allowance allowance, LiveFeed live, StatusBoard status, TimeProvider time)
 {
     private const int TimeoutsBeforeReconnecting = 3;
-    private const int SlowestBytesPerSecond = 1000;
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromMinutes(5);
 
     /// <summary>Receipts, and null for "look again". When it is full, receipts are dropped and asked for again.</summary>
     private readonly Channel<byte[]?> inbox = Channel.CreateBounded<byte[]?>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropWrite, SingleReader = true });
-    private readonly string gateway = store.Author.Gateway;
-    private long savedAt = time.GetTimestamp();
     private string? announcedEpoch;
     private long damagedEntries;
 
@@ -42,7 +34,7 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
     public async Task RunAsync(Func<bool> isDone, CancellationToken cancellation)
     {
         store.Extended += Wake;
-        outbox.Posted += Wake;
+        live.Posted += Wake;
         var backoff = new Backoff(TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(30), store.Author.Random);
         try
         {
@@ -58,29 +50,23 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
         finally
         {
             store.Extended -= Wake;
-            outbox.Posted -= Wake;
-            SaveReceipts();
+            live.Posted -= Wake;
+            SaveUsage(isStopping: true);
         }
     }
 
     private async Task<bool> TryConnectionAsync(Func<bool> isDone, Backoff backoff, CancellationToken cancellation)
     {
-        using var client = new MqttClientFactory().CreateMqttClient();
-        client.ApplicationMessageReceivedAsync += received => Task.FromResult(inbox.Writer.TryWrite(received.ApplicationMessage.Payload.ToArray()));
-        client.DisconnectedAsync += _ => Task.FromResult(inbox.Writer.TryWrite(null));
+        using var connection = new BrokerConnection(store.Author.Gateway, time, inbox.Writer.TryWrite, Turn);
         try
         {
-            var options = broker.ClientOptions(gateway)
-                .WithMaximumPacketSize(Topics.MaxMessageBytes)
-                .WithWillTopic(Topics.Of(gateway, Topics.State))
-                .WithWillPayload(LinkJson.Encode(StateMessage.Offline))
-                .Build();
-            await WithinAsync(Deadline, token => client.ConnectAndSubscribeAsync(options, Topics.ToGateway.Select(leaf => Topics.Of(gateway, leaf)), token), cancellation);
+            await connection.ConnectAsync(broker, cancellation);
+            allowance.Spend(WireCost.Connection, isEvent: false);
             status.Set("broker", null);
             uplink.StartSession();
             announcedEpoch = null;
-            await ExchangeAsync(client, isDone, backoff, cancellation);
-            await SayFarewellAsync(client);
+            await ExchangeAsync(connection, isDone, backoff, cancellation);
+            await connection.SayFarewellAsync();
             return true;
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested && failure is not Signals.UserException)
@@ -90,48 +76,45 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
         }
         catch when (cancellation.IsCancellationRequested)
         {
-            await SayFarewellAsync(client);
+            await connection.SayFarewellAsync();
             throw new OperationCanceledException(cancellation);
         }
     }
 
-    private async Task ExchangeAsync(IMqttClient client, Func<bool> isDone, Backoff backoff, CancellationToken cancellation)
+    private async Task ExchangeAsync(BrokerConnection connection, Func<bool> isDone, Backoff backoff, CancellationToken cancellation)
     {
         using var tick = time.CreateTimer(_ => Wake(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
         var timeoutsAtStart = uplink.Timeouts;
         while (true)
         {
-            while (inbox.Reader.TryRead(out var receipt))
-            {
-                uplink.Receive(receipt);
-            }
-
+            TakeReceipts();
             timeoutsAtStart = Math.Min(timeoutsAtStart, uplink.Timeouts);
-            if (!client.IsConnected || uplink.Timeouts - timeoutsAtStart >= TimeoutsBeforeReconnecting)
+            if (!connection.IsConnected || uplink.Timeouts - timeoutsAtStart >= TimeoutsBeforeReconnecting)
             {
-                throw new MqttCommunicationException(client.IsConnected ? "The broker answers, but the archive behind it does not." : "The connection was lost.");
+                throw new MqttCommunicationException(connection.IsConnected ? "The broker answers, but the archive behind it does not." : "The connection was lost.");
             }
 
             if (uplink.Epoch is { } epoch && epoch != announcedEpoch)
             {
                 announcedEpoch = epoch;
                 backoff.Reset();
-                state.Repeat();
-                outbox.RepeatAll();
+                live.RepeatAll();
             }
 
             Turn();
             var isFinished = isDone();
-            await PublishLiveAsync(client, cancellation);
+            var lastLane = allowance.LastOpenLane(isRecording: status.Recording is not null);
+            await PublishLiveAsync(connection, lastLane, cancellation);
             if (isFinished)
             {
                 return;
             }
 
-            if (NextMessage() is { } message)
+            if (NextMessage(lastLane) is { } message)
             {
                 // Waiting for the broker paces us to the link, so what is urgent never queues behind a window of backlog.
-                await PublishAsync(client, message.Leaf, message.Payload, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
+                allowance.Spend(WireCost.Of(message.Payload.Length), isEvent: message.Lane == Lane.Events);
+                await connection.PublishAsync(message.Leaf, message.Payload, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
                 uplink.HandedOver();
             }
             else
@@ -141,11 +124,23 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
         }
     }
 
-    private OutgoingMessage? NextMessage()
+    private void TakeReceipts()
+    {
+        while (inbox.Reader.TryRead(out var receipt))
+        {
+            if (receipt is not null)
+            {
+                allowance.Spend(WireCost.Of(receipt.Length), isEvent: false);
+                uplink.Receive(receipt);
+            }
+        }
+    }
+
+    private OutgoingMessage? NextMessage(Lane? lastLane)
     {
         try
         {
-            var message = uplink.Next();
+            var message = uplink.Next(lastLane);
             status.Set("backlog", null);
             return message;
         }
@@ -157,73 +152,41 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
         }
     }
 
+    private async Task PublishLiveAsync(BrokerConnection connection, Lane? lastLane, CancellationToken cancellation)
+    {
+        var room = allowance.IsSpent ? LiveRoom.None : lastLane == Lane.Attachments && !uplink.IsStrained ? LiveRoom.Plenty : LiveRoom.Little;
+        foreach (var message in live.TakeDue(room))
+        {
+            var payload = LinkJson.Encode(message);
+            allowance.Spend(WireCost.Of(payload.Length), isEvent: false);
+            await connection.PublishAsync(message.Leaf(), payload, MqttQualityOfServiceLevel.AtMostOnce, cancellation);
+        }
+    }
+
     private void Turn()
     {
         status.Set("archive", uplink.Refusal is { } refusal ? $"The archive refuses uploads: {refusal}" : null);
+        status.Set("budget", allowance.IsSpent ? "This month's upload budget is spent: status and markers go out, and the signal waits on the card." : null);
         if (uplink.Losses.DamagedEntries > damagedEntries)
         {
             damagedEntries = uplink.Losses.DamagedEntries;
             status.Note("damage", $"{damagedEntries} damaged entries were set aside in '{LossReporter.DamagedFolder}' and declared lost.");
         }
 
-        if (time.GetElapsedTime(savedAt) > SaveInterval)
-        {
-            SaveReceipts();
-        }
-
+        SaveUsage(isStopping: false);
         Turned?.Invoke();
     }
 
-    private void SaveReceipts()
+    private void SaveUsage(bool isStopping)
     {
-        savedAt = time.GetTimestamp();
         try
         {
-            store.SaveDeliveries();
+            allowance.Save(isStopping);
+            status.Set("usage", null);
         }
         catch (IOException failure)
         {
-            status.Note("receipts", $"Receipts were not saved, and will be asked for again. {failure.Message}");
-        }
-    }
-
-    private async Task PublishLiveAsync(IMqttClient client, CancellationToken cancellation)
-    {
-        foreach (var message in outbox.TakeUnsent().Prepend(state.TakeDue()).OfType<LiveMessage>())
-        {
-            await PublishAsync(client, message.Leaf(), LinkJson.Encode(message), MqttQualityOfServiceLevel.AtMostOnce, cancellation);
-        }
-    }
-
-    private async Task SayFarewellAsync(IMqttClient client)
-    {
-        try
-        {
-            await WithinAsync(Farewell, token => client.DisconnectAsync(new() { Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage }, token), CancellationToken.None);
-        }
-        catch (Exception failure) when (failure is MqttCommunicationException or TimeoutException)
-        {
-            // The broker then publishes the will by itself.
-        }
-    }
-
-    private Task PublishAsync(IMqttClient client, string leaf, ReadOnlyMemory<byte> payload, MqttQualityOfServiceLevel quality, CancellationToken cancellation)
-    {
-        var message = new MqttApplicationMessage { Topic = Topics.Of(gateway, leaf), Payload = new(payload), QualityOfServiceLevel = quality };
-        return WithinAsync(Deadline + TimeSpan.FromSeconds(payload.Length / SlowestBytesPerSecond), token => client.PublishAsync(message, token), cancellation);
-    }
-
-    private async Task WithinAsync(TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancellation)
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        try
-        {
-            await call(deadline.Token).WaitAsync(limit, time, cancellation);
-        }
-        catch (TimeoutException)
-        {
-            await deadline.CancelAsync();
-            throw new TimeoutException($"The broker did not answer within {limit.TotalSeconds:F0} s.");
+            status.Set("usage", $"The bytes sent this month were not saved. {failure.Message}");
         }
     }
 }

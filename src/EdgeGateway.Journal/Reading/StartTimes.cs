@@ -24,6 +24,7 @@ internal static class StartTimes
             Zone = zone.Id,
             Quality = tie.Quality,
             UncertaintySeconds = tie.UncertaintySeconds,
+            DriftPpm = Drift.PartsPerMillion(runs.Select(run => run.Ties)),
         };
     }
 }

@@ -14,7 +14,7 @@ internal static class DeliveryFile
 
     public static void Save(IDisk disk, Guid recording, IEnumerable<StoredRun> runs)
     {
-        var saved = new SavedDeliveries(Version, [.. runs.Select(run => new SavedDelivery(run.Id, [.. run.Delivery.Receipted], [.. run.Delivery.Lost], run.Delivery.Epoch))]);
+        var saved = new SavedDeliveries(Version, [.. runs.Select(run => new SavedDelivery(run.Id, [.. run.Delivery.Receipted], [.. run.Delivery.Lost], run.Delivery.Epoch, run.Delivery.ReceiptedAt))]);
         var json = JsonSerializer.SerializeToUtf8Bytes(saved, DeliveryJson.Default.SavedDeliveries);
         disk.Replace(PathOf(recording), [.. json, .. Digest.Of(json).ToArray()]);
     }
@@ -37,7 +37,7 @@ internal static class DeliveryFile
 
     private static Delivery Restore(SavedDelivery saved)
     {
-        var delivery = new Delivery { Epoch = saved.Epoch };
+        var delivery = new Delivery { Epoch = saved.Epoch, ReceiptedAt = saved.ReceiptedAt ?? [] };
         saved.Receipted.ForEach(delivery.AddReceipt);
         saved.Lost.ForEach(delivery.AddLoss);
         delivery.IsChanged = false;
@@ -49,7 +49,7 @@ internal static class DeliveryFile
 
 internal sealed record SavedDeliveries(int Version, List<SavedDelivery> Runs);
 
-internal sealed record SavedDelivery(RunId Run, List<NumberRange> Receipted, List<NumberRange> Lost, string? Epoch);
+internal sealed record SavedDelivery(RunId Run, List<NumberRange> Receipted, List<NumberRange> Lost, string? Epoch, Dictionary<long, DateTime>? ReceiptedAt);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(SavedDeliveries))]

@@ -41,12 +41,18 @@ internal static class EntryFile
         return entry?.Digest == indexed.Digest ? entry : null;
     }
 
-    public static IEnumerable<Entry> Intact(IDisk disk, string path)
+    public static IEnumerable<Entry> Intact(IDisk disk, string path) => Intact(disk, path, long.MaxValue, _ => true);
+
+    /// <summary>The synced entries of some kinds in a run's file.</summary>
+    public static IEnumerable<Entry> Intact(IDisk disk, Segment segment, Predicate<EntryKind> isWanted) =>
+        Intact(disk, segment.Path, segment.Bytes, envelope => envelope.Run == segment.Run && isWanted(envelope.Kind));
+
+    private static IEnumerable<Entry> Intact(IDisk disk, string path, long bytes, Predicate<Envelope> isWanted)
     {
         using var file = disk.OpenToRead(path);
-        foreach (var indexed in Index(file, 0, file.Length))
+        foreach (var indexed in Index(file, 0, Math.Min(bytes, file.Length)))
         {
-            if (Load(file, indexed) is { } entry)
+            if (isWanted(indexed.Envelope) && Load(file, indexed) is { } entry)
             {
                 yield return entry;
             }

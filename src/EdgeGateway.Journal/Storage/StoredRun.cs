@@ -52,7 +52,19 @@ internal sealed class Delivery
     /// <summary>Entries that need no sending: receipted or lost.</summary>
     public RangeSet Settled { get; private set; } = [];
 
+    /// <summary>By the first entry of a file, the archive's time when the file was found to be receipted in full.</summary>
+    public Dictionary<long, DateTime> ReceiptedAt { get; init; } = [];
+
     public bool IsChanged { get; set; }
+
+    /// <summary>Starts a receipted file's time of keeping, unless it has begun or the archive's time is unknown.</summary>
+    public DateTime? ReceiptedSince(Segment segment, DateTime? now)
+    {
+        IsChanged |= now is { } known && ReceiptedAt.TryAdd(segment.First, known);
+        return ReceiptedAt.TryGetValue(segment.First, out var since) ? since : null;
+    }
+
+    public void ForgetAge(Segment segment) => IsChanged |= ReceiptedAt.Remove(segment.First);
 
     public void AddReceipt(NumberRange range) => Add(Receipted, range);
 

@@ -36,6 +36,8 @@ internal sealed class JournalWriter : IDisposable
     private readonly AnchorSchedule anchors;
     private readonly StreamState[] streams;
     private List<string> recoveredFiles = [];
+    private bool isCheckpointDue;
+    private bool isNewFileDue;
 
     private JournalWriter(JournalStore store, IGatewayClock clock, WriterLimits? limits, Guid recording, RunHeader header, Leftovers? leftovers)
     {
@@ -81,6 +83,9 @@ internal sealed class JournalWriter : IDisposable
 
     public long JournalBytes => segments.BytesWritten;
 
+    /// <summary>How fast the journal grows while samples come; null before the first block.</summary>
+    public double? BytesPerSecond => encoder.CodedSeconds > 0 ? JournalBytes / encoder.CodedSeconds : null;
+
     public long TailBytes => tail.BytesWritten;
 
     public static JournalWriter Start(JournalStore store, IGatewayClock clock, Guid recording, RunHeader header, WriterLimits? limits = null) =>
@@ -89,7 +94,13 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>Opens a new run that takes over what the tail log held. Call <see cref="Bridge"/> before appending to it.</summary>
     public static JournalWriter Reopen(JournalStore store, IGatewayClock clock, Leftovers leftovers, WriterLimits? limits = null)
     {
-        var writer = new JournalWriter(store, clock, limits, leftovers.LastRun.Recording, leftovers.Header, leftovers) { recoveredFiles = leftovers.TailFiles };
+        var writer = new JournalWriter(store, clock, limits, leftovers.LastRun.Recording, leftovers.Header, leftovers)
+        {
+            recoveredFiles = leftovers.TailFiles,
+
+            // It vouches for the interrupted run's last file, which can then be released.
+            isCheckpointDue = true,
+        };
         leftovers.TailRecords.ForEach(writer.chain.AddRecovered);
         return writer;
     }
@@ -106,6 +117,9 @@ internal sealed class JournalWriter : IDisposable
         using var writer = Reopen(store, clock, leftovers);
         writer.Commit();
         writer.ThrowIfFaulty();
+
+        // The checkpoint follows in a sync of its own, as it vouches for all before it.
+        writer.Commit();
     }
 
     /// <summary>Records the time that nobody recorded as a gap. The source's position 0 then follows it.</summary>
@@ -253,11 +267,17 @@ internal sealed class JournalWriter : IDisposable
 
             recoveredFiles = [];
             tail.Commit();
-            if (segments.IsFull && run.IsOpen)
+            if ((segments.IsFull || isNewFileDue) && run.IsOpen)
             {
                 segments.StartNextSegment();
-                encoder.AddCheckpoint();
                 anchors.Restart();
+                (isNewFileDue, isCheckpointDue) = (false, true);
+            }
+
+            if (isCheckpointDue && run.IsOpen)
+            {
+                encoder.AddCheckpoint();
+                isCheckpointDue = false;
             }
 
             Fault = null;
@@ -274,7 +294,8 @@ internal sealed class JournalWriter : IDisposable
 
     private void SpendReserve()
     {
-        IsDiskFull = true;
+        // Only a closed file can be released, and the open one may be all that there is.
+        (IsDiskFull, isNewFileDue) = (true, true);
         try
         {
             store.Reserve.Spend();

@@ -17,6 +17,7 @@ internal sealed class RecordingEncoder
     private readonly BlockEncoder encoder = new();
     private readonly ArrayBufferWriter<byte> coded = new();
     private readonly List<Marker> markers = [];
+    private readonly double[] codedSeconds;
     private int markerCharacters;
 
     /// <param name="ends">Where each stream goes on, if earlier runs have begun it.</param>
@@ -24,12 +25,16 @@ internal sealed class RecordingEncoder
     {
         this.chain = chain;
         open = [.. header.Recording.Streams.Select((layout, stream) => new OpenBlock(stream, layout, ends?[stream] ?? 0))];
+        codedSeconds = new double[open.Length];
         chain.Add(chain.Blank with { Kind = EntryKind.Header }, header, Payloads.Default.RunHeader);
     }
 
     public CodecLevel Level { get; set; } = CodecLevel.Best;
 
     public IReadOnlyList<OpenBlock> OpenBlocks => open;
+
+    /// <summary>The signal in closed blocks, of the stream that has most.</summary>
+    public double CodedSeconds => codedSeconds.DefaultIfEmpty().Max();
 
     /// <summary>Blocks and gaps go where their stream has come to, whatever position they name.</summary>
     public void Add(SignalItem item)
@@ -74,7 +79,9 @@ internal sealed class RecordingEncoder
         var block = open[stream];
         if (block.Count > 0)
         {
-            chain.Add(Encode(block.From(block.Position), Level), coded.WrittenSpan);
+            var samples = block.From(block.Position);
+            chain.Add(Encode(samples, Level), coded.WrittenSpan);
+            codedSeconds[stream] += samples.Layout.SecondsAt(samples.Count);
             block.Restart(block.End);
         }
     }

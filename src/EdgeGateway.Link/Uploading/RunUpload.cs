@@ -104,6 +104,8 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
 
             if (indexed is not null && TryAppend(segment!, indexed, message))
             {
+                // What a restored archive asks for again is in none of its backups, so it is kept as long as new data.
+                run.Delivery.ForgetAge(segment!);
                 taken++;
             }
             else if (claimed.Contains(cursor))

@@ -8,11 +8,13 @@ namespace EdgeGateway.Link.Uploading;
 
 internal sealed record UplinkOptions
 {
+    public const int FullMessageBytes = 256 << 10;
+
     /// <summary>With it, only receipts that the archive signed count.</summary>
     public ECDsa? ArchiveKey { get; init; }
 
-    /// <summary>A message takes further entries up to this size. A larger entry travels alone.</summary>
-    public int MessageBytes { get; init; } = 256 << 10;
+    /// <summary>A message takes further entries up to this size, or less on a thin link. A larger entry travels alone.</summary>
+    public int MessageBytes { get; init; } = FullMessageBytes;
 
     public int WindowBytes { get; init; } = 4 << 20;
 
@@ -26,7 +28,7 @@ internal sealed record UplinkOptions
 }
 
 /// <param name="Payload">Valid until the next message is asked for.</param>
-internal sealed record OutgoingMessage(string Leaf, ReadOnlyMemory<byte> Payload);
+internal sealed record OutgoingMessage(string Leaf, ReadOnlyMemory<byte> Payload, Lane Lane = Lane.Events);
 
 /// <summary>
 /// Gets every entry receipted over a broker that may lose, repeat and reorder anything. It does no network I/O and
@@ -45,7 +47,10 @@ internal sealed class Uplink
     private readonly ArrayBufferWriter<byte> buffer = new();
     private readonly Backoff patience;
     private readonly Backoff retries;
+    private readonly MessageSizer sizer;
     private Ticket ticket;
+    private DateTime archiveTime;
+    private bool hasBacklog;
     private TimeSpan deadline;
     private long heardAt;
     private (long Since, TimeSpan Wait, bool IsPaused)? retry;
@@ -54,6 +59,7 @@ internal sealed class Uplink
     {
         (this.store, this.time, this.options) = (store, time, options);
         indexes = new(store.Disk);
+        sizer = new(options.MessageBytes);
         Losses = new(store);
         patience = new(options.Patience, LongestWait, store.Author.Random);
         retries = new(options.Patience, LongestWait, store.Author.Random);
@@ -68,6 +74,11 @@ internal sealed class Uplink
 
     /// <summary>The archive's epoch, once it has answered in this session.</summary>
     public string? Epoch { get; private set; }
+
+    public ArchiveContact? Contact => Epoch is null ? null : new(Epoch, archiveTime);
+
+    /// <summary>A backlog is draining over a link that has nothing to spare.</summary>
+    public bool IsStrained => hasBacklog && sizer.TargetBytes < UplinkOptions.FullMessageBytes;
 
     /// <summary>The archive's last refusal, until all that it refused is receipted.</summary>
     public string? Refusal { get; private set; }
@@ -93,8 +104,8 @@ internal sealed class Uplink
     }
 
     /// <summary>The next message to publish, or null for now. Ask again after a receipt, a sync, or about a second.</summary>
-    /// <param name="upTo">The last lane that may be served.</param>
-    public OutgoingMessage? Next(Lane upTo = Lane.Attachments)
+    /// <param name="upTo">The last lane that may be served; null for none.</param>
+    public OutgoingMessage? Next(Lane? upTo = Lane.Attachments)
     {
         if (flights.Count > 0 && time.GetElapsedTime(flights[0].HandedOverAt) > deadline)
         {
@@ -122,6 +133,7 @@ internal sealed class Uplink
         if (flights is [.., var last] && last.Ticket == ticket)
         {
             last.HandedOverAt = time.GetTimestamp();
+            sizer.Observe(last.Bytes, time.GetElapsedTime(last.CreatedAt));
         }
     }
 
@@ -170,7 +182,7 @@ internal sealed class Uplink
 
     private void Hear(Receipt receipt, Flight answered)
     {
-        (heardAt, Timeouts) = (time.GetTimestamp(), 0);
+        (heardAt, archiveTime, Timeouts) = (time.GetTimestamp(), receipt.Time, 0);
         var halfTrip = time.GetElapsedTime(answered.CreatedAt) / 2;
         if (answered.IsQuery)
         {
@@ -220,7 +232,7 @@ internal sealed class Uplink
         return null;
     }
 
-    private OutgoingMessage? NextUpload(Lane upTo)
+    private OutgoingMessage? NextUpload(Lane? upTo)
     {
         var waiting = store.Runs.Where(run => !run.IsDelivered).Select(uploads.GetValueOrDefault).Where(upload => upload is { IsAnswered: true }).ToList();
         for (var lane = Lane.Events; lane <= upTo; lane++)
@@ -229,13 +241,15 @@ internal sealed class Uplink
             {
                 buffer.ResetWrittenCount();
                 Upload.WritePrefix(ticket with { Number = ticket.Number + 1 }, buffer);
-                if (upload!.Fill(lane, buffer, options.MessageBytes) is > 0 and var entries)
+                if (upload!.Fill(lane, buffer, sizer.TargetBytes) is > 0 and var entries)
                 {
-                    return Launch(Topics.Journal, buffer.WrittenMemory, upload, entries);
+                    hasBacklog |= lane >= Lane.Backlog;
+                    return Launch(Topics.Journal, buffer.WrittenMemory, upload, entries) with { Lane = lane };
                 }
             }
         }
 
+        hasBacklog &= upTo != Lane.Attachments;
         Losses.Declare();
         return null;
     }

@@ -13,7 +13,7 @@ public sealed class PlannedRecordingTests : IDisposable
     private readonly TempFolder folder = new();
 
     [Fact]
-    public void ItEndsAtThePlannedSampleAndIsNotRepeatedAfterARestart()
+    public void It_ends_at_the_planned_sample_and_is_not_repeated_after_a_restart()
     {
         var plan = new RecordingPlan(Source, Hours: 0.5 / 3600, "order-1");
 
@@ -27,7 +27,7 @@ public sealed class PlannedRecordingTests : IDisposable
     }
 
     [Fact]
-    public void ARestartGoesOnInTheSameRecordingAfterAGap()
+    public void A_restart_goes_on_in_the_same_recording_after_a_gap()
     {
         var plan = new RecordingPlan(Source, Hours: null, OrderId: null);
 
@@ -40,7 +40,7 @@ public sealed class PlannedRecordingTests : IDisposable
     }
 
     [Fact]
-    public void AnotherOrderEndsTheRecordingAndBeginsANewOne()
+    public void Another_order_ends_the_recording_and_begins_a_new_one()
     {
         RunDaemon(new(Source, Hours: null, "order-1"), stopAfterSeconds: 0.3);
         RunDaemon(new(Source, Hours: null, "order-2"), stopAfterSeconds: 0.3);

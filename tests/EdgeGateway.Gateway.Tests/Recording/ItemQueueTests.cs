@@ -10,7 +10,7 @@ public sealed class ItemQueueTests
     private static readonly RecordingHeader Header = new([new(500, SampleType.Integer, [new("Cz", Units.Microvolt, 1)])]);
 
     [Fact]
-    public void ASourceThatCannotWaitLosesItsNewestSamplesAsOneExactGap()
+    public void A_source_that_cannot_wait_loses_its_newest_samples_as_one_exact_gap()
     {
         var queue = new ItemQueue(Header, sourceCanWait: false, ThreeBlocks);
 
@@ -25,7 +25,7 @@ public sealed class ItemQueueTests
     }
 
     [Fact]
-    public void SamplesDroppedLastAreStillListed()
+    public void Samples_dropped_last_are_still_listed()
     {
         var queue = new ItemQueue(Header, sourceCanWait: false, ThreeBlocks);
 
@@ -37,7 +37,7 @@ public sealed class ItemQueueTests
     }
 
     [Fact]
-    public async Task ASourceThatCanWaitLosesNothingThoughItReusesItsBlock()
+    public async Task A_source_that_can_wait_loses_nothing_though_it_reuses_its_block()
     {
         var queue = new ItemQueue(Header, sourceCanWait: true, ThreeBlocks);
         var source = Task.Run(

@@ -6,7 +6,7 @@ namespace EdgeGateway.Gateway.Tests.Status;
 public sealed class LiveOutboxTests
 {
     [Fact]
-    public void AnOutageQueuesOnlyTheLatestOfEachSubjectAndANewConnectionHearsItAgain()
+    public void An_outage_queues_only_the_latest_of_each_subject_and_a_new_connection_hears_it_again()
     {
         var outbox = new LiveOutbox();
         PreviewMessage[] latest = [new(0, 999, 64, []), new(1, 999, 64, [])];

@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeGateway.Gateway.Daemon;
+
+/// <summary>
+/// Feeds systemd's watchdog while every watched loop keeps turning. A loop that waits for a device, a network or
+/// room on the disk still turns, as a restart would mend none of those.
+/// </summary>
+internal sealed class Watchdog(TimeProvider time, ILogger log)
+{
+    private readonly ConcurrentDictionary<string, long> lastBeats = [];
+
+    /// <summary>The unit's WatchdogSec; null where it has none.</summary>
+    public static TimeSpan? TimeoutFromEnvironment() =>
+        long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var microseconds) && microseconds > 0
+            ? TimeSpan.FromMicroseconds(microseconds)
+            : null;
+
+    /// <summary>A loop is watched from its first beat.</summary>
+    public void Beat(string loop) => lastBeats[loop] = time.GetTimestamp();
+
+    /// <summary>The loop has done its work, and will beat no more.</summary>
+    public void Dismiss(string loop) => lastBeats.TryRemove(loop, out _);
+
+    public async Task FeedAsync(TimeSpan timeout, Action feed, CancellationToken stop)
+    {
+        using var timer = new PeriodicTimer(timeout / 4, time);
+        while (await timer.WaitForNextTickAsync(stop))
+        {
+            if (AllRespond(timeout))
+            {
+                feed();
+            }
+        }
+    }
+
+    public bool AllRespond(TimeSpan timeout)
+    {
+        var silent = lastBeats.FirstOrDefault(loop => time.GetElapsedTime(loop.Value) > timeout / 2).Key;
+        if (silent is not null)
+        {
+            log.LogError("The {Loop} does not respond, so the watchdog is not fed.", silent);
+        }
+
+        return silent is null;
+    }
+}
