@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using EdgeGateway.Gateway.Security;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Reading;
 using EdgeGateway.Journal.Storage;
@@ -16,9 +17,12 @@ internal sealed class DataFolder : IDisposable
 
     private readonly SafeFileHandle hold;
 
-    private DataFolder(SafeFileHandle hold, JournalStore store) => (this.hold, Store) = (hold, store);
+    private DataFolder(SafeFileHandle hold, JournalStore store, GatewayIdentity? identity) => (this.hold, Store, Identity) = (hold, store, identity);
 
     public JournalStore Store { get; }
+
+    /// <summary>Null unless the folder is enrolled. A renewal replaces it, so ask each time.</summary>
+    public GatewayIdentity? Identity { get; private set; }
 
     /// <param name="id">The gateway's id for a new folder; without one it is made up.</param>
     public static DataFolder Hold(string path, string? id = null)
@@ -39,7 +43,7 @@ internal sealed class DataFolder : IDisposable
         try
         {
             var disk = new LinuxDisk(path);
-            return new(hold, new(disk, new(IdOf(disk, id))));
+            return new(hold, new(disk, new(IdOf(disk, id))), GatewayIdentity.Load(path));
         }
         catch
         {
