@@ -11,6 +11,7 @@ import json
 import math
 import struct
 import sys
+import zlib
 from datetime import datetime
 from pathlib import Path
 
@@ -34,6 +35,10 @@ Entry = collections.namedtuple(
     "previous gateway check payload digest signature",
 )
 Piece = collections.namedtuple("Piece", "start end entry uncertainty")
+
+
+def parse(payload):
+    return json.loads(zlib.decompress(payload) if payload[0] == 0x78 else payload)
 
 
 def crc32c(data):
@@ -85,7 +90,7 @@ class Run:
         return [entry for entry in self.entries if entry.kind in kinds]
 
     def parsed(self, *kinds):
-        return [json.loads(entry.payload) for entry in self.of(*kinds)]
+        return [parse(entry.payload) for entry in self.of(*kinds)]
 
 
 class Recording:
@@ -179,7 +184,7 @@ class Recording:
     def content(self, piece, length):
         entry, layout = piece.entry, self.streams[piece.entry.stream]
         if entry.kind == GAP:
-            gap = json.loads(entry.payload)
+            gap = parse(entry.payload)
             if piece.uncertainty is not None:
                 slack = math.ceil(piece.uncertainty * layout["rate_hz"])
                 gap.update(accuracy="bounded", min_length=max(0, length - slack), max_length=length + slack)
@@ -208,8 +213,8 @@ class Recording:
 
     def describe(self):
         milliseconds = lambda run, item: round((item["onset_seconds"] + run.shift) * 1000)
-        markers = [[milliseconds(run, m), m["type"], m["description"]] for run, _, plain in self.opened(MARKERS) for m in json.loads(plain)]
-        impedances = [(run, json.loads(plain)) for run, _, plain in self.opened(IMPEDANCE)]
+        markers = [[milliseconds(run, m), m["type"], m["description"]] for run, _, plain in self.opened(MARKERS) for m in parse(plain)]
+        impedances = [(run, parse(plain)) for run, _, plain in self.opened(IMPEDANCE)]
         parts = [(entry.position, *plain.split(b"\n", 1)) for _, entry, plain in self.opened(ATTACHMENT)]
         return {
             "ended": any(run.of(END) for run in self.runs),

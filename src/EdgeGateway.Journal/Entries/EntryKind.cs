@@ -22,6 +22,7 @@ internal enum PayloadCodec : byte
 
     /// <summary>A line of JSON, then bytes.</summary>
     JsonAndBytes = 2,
+    DeflatedJson = 3,
 }
 
 internal enum PayloadCipher : byte

@@ -59,7 +59,7 @@ internal sealed partial class Payloads : JsonSerializerContext
     {
         try
         {
-            var payload = JsonSerializer.Deserialize(json, type) ?? throw new JsonException("It is null.");
+            var payload = JsonSerializer.Deserialize(Deflation.Inflate(json), type) ?? throw new JsonException("It is null.");
             return FaultOf(payload) is { } fault ? throw new JsonException(fault) : payload;
         }
         catch (JsonException failure)

@@ -20,7 +20,12 @@ internal sealed class EntryChain(Envelope blank, ECDsa? signer, RunKey? key)
     /// <summary>The number of the next entry.</summary>
     public long Count { get; private set; }
 
-    public void Add<T>(Envelope envelope, T payload, JsonTypeInfo<T> type) => Add(envelope, JsonSerializer.SerializeToUtf8Bytes(payload, type));
+    public void Add<T>(Envelope envelope, T payload, JsonTypeInfo<T> type)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(payload, type);
+        var isLong = json.Length >= Deflation.LeastBytes;
+        Add(isLong ? envelope with { Codec = PayloadCodec.DeflatedJson } : envelope, isLong ? Deflation.Deflate(json) : json);
+    }
 
     public void Add(Envelope envelope, ReadOnlySpan<byte> payload)
     {
