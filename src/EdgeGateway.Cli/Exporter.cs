@@ -1,4 +1,5 @@
 using EdgeGateway.Formats;
+using EdgeGateway.Journal.Reading;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Cli;
@@ -8,7 +9,14 @@ internal static class Exporter
     /// <summary>Writes a recording in the format of the path's ending, and tells the user what was wrong with it or lost.</summary>
     public static void Export(IStoredRecording recording, string path, WriteOptions options, CancellationToken cancellation)
     {
-        var losses = options.KeepEntries && path.EndsWith(".egr", StringComparison.OrdinalIgnoreCase)
+        var isCopy = options.KeepEntries && path.EndsWith(".egr", StringComparison.OrdinalIgnoreCase);
+        if (recording is JournalRecording { IsSealedShut: true } journal)
+        {
+            const string Sealed = "The recording is sealed, and only an archive that has its key can read the signal.";
+            journal.Warn(isCopy ? Sealed : throw new UserException($"{Sealed} Export it there; an export to .egr copies it as it is."));
+        }
+
+        var losses = isCopy
             ? RecordingFiles.Save(recording, path, options, cancellation)
             : ProgressBar.Show($"Writing {Path.GetFileName(path)}", recording, watched => RecordingFiles.Save(watched, path, options, cancellation));
         CommandRunner.Warn([.. recording.Warnings, .. losses]);

@@ -58,13 +58,16 @@ internal sealed class DataFolder : IDisposable
         ? new(FileEntrySource.OfRecording(disk, id))
         : throw new UserException($"There is no recording {id} in the data folder. The list command shows the ids.");
 
+    /// <summary>The id as its file has it, without a hold on the folder.</summary>
+    public static string? ReadId(IDisk disk) => disk.Exists(IdFile) && Encoding.ASCII.GetString(disk.ReadAll(IdFile)).Trim() is var id && GatewayId.IsValid(id) ? id : null;
+
     public void Dispose() => hold.Dispose();
 
     /// <summary>Entries name their gateway, so a folder keeps its id for good, and the entries can restore a damaged one.</summary>
     private static string IdOf(LinuxDisk disk, string? wanted)
     {
-        var stored = disk.Exists(IdFile) ? Encoding.ASCII.GetString(disk.ReadAll(IdFile)).Trim() : "";
-        var id = GatewayId.IsValid(stored) ? stored : IdInEntries(disk) ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+        var stored = ReadId(disk);
+        var id = stored ?? IdInEntries(disk) ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
         if (wanted is not null && wanted != id)
         {
             throw new UserException($"The data folder belongs to gateway {id}, not {wanted}. Keep that id, or use a new folder.");

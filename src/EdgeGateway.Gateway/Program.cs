@@ -9,6 +9,8 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     UploadCommand.Create(),
     ListCommand.Create(),
     ExportCommand.Create(),
+    VerifyCommand.Create(),
+    TransferCommand.Create(),
     ConvertCommand.Create(),
     InspectCommand.Create(),
     SettingsCommand.Create(),

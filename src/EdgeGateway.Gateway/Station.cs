@@ -1,8 +1,10 @@
 using EdgeGateway.Gateway.Clocks;
 using EdgeGateway.Gateway.Recording;
+using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Gateway.Storage;
+using EdgeGateway.Gateway.Transfer;
 using EdgeGateway.Gateway.Uploading;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
@@ -39,7 +41,9 @@ internal sealed class Station : IDisposable
             Connection.Turned += Turn;
         }
 
-        housekeeper = new(Store, settings.Retention, Uplink, Clock, Status, time);
+        var inbox = new ReceiptInbox(Store, settings.DataFolder, GatewayIdentity.Load(settings.DataFolder)?.ReceiptKey);
+        inbox.EpochChanged += () => Uplink?.StartSession();
+        housekeeper = new(Store, settings.Retention, Uplink, inbox, Clock, Status, time);
     }
 
     /// <summary>Raised by <see cref="ServeAsync"/>, about once a second at least.</summary>
@@ -86,6 +90,9 @@ internal sealed class Station : IDisposable
             housekeeper.SaveReceipts();
         }
     }
+
+    /// <summary>For a station that does not serve, which would do it unasked.</summary>
+    public void TakeCarriedReceipts() => housekeeper.TakeCarriedReceipts();
 
     /// <summary>Has <see cref="ServeAsync"/> look at once whether it may finish.</summary>
     public void Wake()

@@ -32,6 +32,15 @@ internal static class FileSystem
         }
     }
 
+    /// <summary>Syncs a file and has the kernel forget its pages, so that the next read comes from the device.</summary>
+    public static void DropFromCache(string path)
+    {
+        const int DontNeed = 4;
+        using var file = Open(path, Libc.ReadOnly);
+        Sync(file, path);
+        _ = Libc.Fadvise(file, 0, 0, DontNeed);
+    }
+
     /// <summary>Locks a file or folder until the handle closes or the process dies. Null if another process holds it.</summary>
     public static SafeFileHandle? TryLock(string path)
     {

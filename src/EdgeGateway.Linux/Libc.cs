@@ -33,6 +33,15 @@ internal static partial class Libc
     [LibraryImport(Library, EntryPoint = "fdatasync", SetLastError = true)]
     public static partial int Fdatasync(SafeHandle file);
 
+    [LibraryImport(Library, EntryPoint = "posix_fadvise")]
+    public static partial int Fadvise(SafeHandle file, long offset, long length, int advice);
+
+    [LibraryImport(Library, EntryPoint = "prctl", SetLastError = true)]
+    public static partial int Prctl(int option, long first, long second, long third, long fourth);
+
+    [LibraryImport(Library, EntryPoint = "setrlimit", SetLastError = true)]
+    public static partial int SetLimit(int resource, ReadOnlySpan<long> softAndHard);
+
     [LibraryImport(Library, EntryPoint = "flock", SetLastError = true)]
     public static partial int Flock(SafeHandle file, int operation);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using EdgeGateway.Archive.Recordings;
 using EdgeGateway.Archive.Review;
+using EdgeGateway.Archive.Sealing;
 using EdgeGateway.Cli;
 using EdgeGateway.Formats;
 
@@ -23,7 +24,7 @@ internal static class RecordingCommands
             _ = RecordingFiles.WriterFor(path);
             var wanted = Exporter.ParseId(line.GetRequiredValue(id));
             await using var database = await line.OpenDatabaseAsync(cancellation);
-            using var recording = new RecordingCatalog(database.Source).Open(wanted);
+            using var recording = new RecordingCatalog(database.Source, Unsealer.FinderIn(line.Settings().Data)).Open(wanted);
             Exporter.Export(recording, path, new() { KeepEntries = true }, cancellation);
         });
         return command.WithCommonOptions();

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EdgeGateway.Archive.Login;
 using EdgeGateway.Signals;
-using Spectre.Console;
 
 namespace EdgeGateway.Archive.Commands;
 
@@ -44,17 +43,6 @@ internal static class UserCommands
     private static Uri PageOf(ParseResult line) =>
         line.Settings() is { PublicUrl: null, Data: { } folder } && ServedFolder.Read(folder, ServedFolder.PageAddress) is { } served ? new(served) : line.Settings().Page();
 
-    private static async Task<string> ReadPasswordAsync(CancellationToken cancellation)
-    {
-        if (Console.IsInputRedirected)
-        {
-            return await Task.Run(Console.ReadLine, cancellation).WaitAsync(cancellation)
-                ?? throw new UserException("Standard input holds no password. To log in by link only, add the user with --no-password.");
-        }
-
-        var terminal = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        Task<string> Ask(string question) => new TextPrompt<string>(question).Secret(mask: null).ShowAsync(terminal, cancellation);
-        var password = await Ask("Password:");
-        return password == await Ask("Once more:") ? password : throw new UserException("The two passwords differ.");
-    }
+    private static async Task<string> ReadPasswordAsync(CancellationToken cancellation) => await Secrets.ReadAsync("Password", isNew: true, cancellation)
+        ?? throw new UserException("Standard input holds no password. To log in by link only, add the user with --no-password.");
 }

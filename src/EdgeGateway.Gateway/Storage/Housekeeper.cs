@@ -1,4 +1,5 @@
 using EdgeGateway.Gateway.Status;
+using EdgeGateway.Gateway.Transfer;
 using EdgeGateway.Journal.Clocks;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link.Uploading;
@@ -6,7 +7,7 @@ using EdgeGateway.Link.Uploading;
 namespace EdgeGateway.Gateway.Storage;
 
 /// <summary>The chores of the data folder. They run on the uplink's thread, which owns the receipts, or in its place.</summary>
-internal sealed class Housekeeper(JournalStore store, RetentionPolicy policy, Uplink? uplink, IGatewayClock clock, StatusBoard status, TimeProvider time)
+internal sealed class Housekeeper(JournalStore store, RetentionPolicy policy, Uplink? uplink, ReceiptInbox inbox, IGatewayClock clock, StatusBoard status, TimeProvider time)
 {
     /// <summary>How far ahead a recording with no planned end is warned of a full disk.</summary>
     private const double OpenEndedHours = 24;
@@ -25,6 +26,7 @@ internal sealed class Housekeeper(JournalStore store, RetentionPolicy policy, Up
         if (sweptAt is not { } at || time.GetElapsedTime(at) >= SweepInterval)
         {
             sweptAt = time.GetTimestamp();
+            TakeCarriedReceipts();
             Attempt("retention", "Receipted data was not released.", Sweep);
         }
 
@@ -33,6 +35,8 @@ internal sealed class Housekeeper(JournalStore store, RetentionPolicy policy, Up
             SaveReceipts();
         }
     }
+
+    public void TakeCarriedReceipts() => Attempt("inbox", "Receipts from a stick were not taken.", inbox.Take);
 
     public void SaveReceipts()
     {

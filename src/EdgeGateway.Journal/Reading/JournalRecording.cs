@@ -63,6 +63,13 @@ internal sealed class JournalRecording : IStoredRecording
     /// <summary>It has its end, and every entry before that is here or was declared lost.</summary>
     public bool IsComplete => IsEnded && Audit.Absences.TrueForAll(absence => absence.IsDeclared || absence.Cause == GapCause.Released);
 
+    /// <summary>It has samples, and all are sealed with keys that this reader lacks.</summary>
+    public bool IsSealedShut => SampleBytes > 0
+        && timeline.Stretches.TrueForAll(stretch => stretch.Block?.Envelope is not { } block || (block.Cipher != PayloadCipher.None && keys.GetValueOrDefault(block.Key) is null));
+
+    /// <summary>Reading has met a sealed entry that did not open.</summary>
+    public bool HasUnopenedContent { get; private set; }
+
     /// <summary>The size of the coded blocks, without their envelopes.</summary>
     public long SampleBytes => timeline.Stretches.Sum(stretch => (long)(stretch.Block?.Envelope.PayloadBytes ?? 0));
 
@@ -142,6 +149,7 @@ internal sealed class JournalRecording : IStoredRecording
             return plain;
         }
 
+        HasUnopenedContent = true;
         Warn("The recording is sealed, in whole or in part, and only the archive's key opens that.");
         return null;
     }

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using EdgeGateway.Journal.Entries;
+using EdgeGateway.Link.Sealing;
 
 namespace EdgeGateway.Link.Messages;
 
@@ -19,6 +20,7 @@ namespace EdgeGateway.Link.Messages;
 [JsonSerializable(typeof(ImpedanceMessage))]
 [JsonSerializable(typeof(QualityMessage))]
 [JsonSerializable(typeof(PreviewMessage))]
+[JsonSerializable(typeof(SealedMessage))]
 internal sealed partial class LinkJson : JsonSerializerContext
 {
     public const int Version = 1;
