@@ -11,6 +11,8 @@ return await CommandRunner.RunAsync(
         VerifyCommand.Create(),
         ImportCommand.Create(),
         KeyCommands.Create(),
+        GatewayCommands.Create(),
+        GatewayCommands.Mosquitto(),
         UserCommands.Create(),
         SettingsCommand.Create(),
     },

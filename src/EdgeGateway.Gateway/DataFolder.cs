@@ -4,6 +4,7 @@ using EdgeGateway.Gateway.Security;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Reading;
 using EdgeGateway.Journal.Storage;
+using EdgeGateway.Link.Security;
 using EdgeGateway.Linux;
 using EdgeGateway.Signals;
 using Microsoft.Win32.SafeHandles;
@@ -16,8 +17,9 @@ internal sealed class DataFolder : IDisposable
     private const string IdFile = "gateway-id";
 
     private readonly SafeFileHandle hold;
+    private readonly string path;
 
-    private DataFolder(SafeFileHandle hold, JournalStore store, GatewayIdentity? identity) => (this.hold, Store, Identity) = (hold, store, identity);
+    private DataFolder(SafeFileHandle hold, string path, JournalStore store, GatewayIdentity? identity) => (this.hold, this.path, Store, Identity) = (hold, path, store, identity);
 
     public JournalStore Store { get; }
 
@@ -32,24 +34,36 @@ internal sealed class DataFolder : IDisposable
             throw new UsageException($"A gateway's id is {GatewayId.Rule}.");
         }
 
-        path = Path.GetFullPath(path);
-        if (!Directory.Exists(path))
-        {
-            Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            FileSystem.SyncFolder(Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(path))!);
-        }
-
-        var hold = FileSystem.TryLock(path) ?? throw new UserException($"Another edge-gateway is using {path}.");
+        var hold = Lock(path);
         try
         {
-            var disk = new LinuxDisk(path);
-            return new(hold, new(disk, new(IdOf(disk, id))), GatewayIdentity.Load(path));
+            var (disk, identity) = (new LinuxDisk(Path.GetFullPath(path)), GatewayIdentity.Load(path));
+            return new(hold, path, new(disk, new(IdOf(disk, identity, id)) { SigningKey = identity?.Key }), identity);
         }
         catch
         {
             hold.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Vouches for every entry in the folder, as the new key has signed none. An earlier identity need not be readable.</summary>
+    public static async Task<GatewayIdentity> EnrolAsync(string path, Func<EnrolmentRequest, Task<GatewayIdentity>> enrol)
+    {
+        using var hold = Lock(path);
+        var disk = new LinuxDisk(path);
+        using var digests = new MemoryStream();
+        foreach (var (count, entry) in EntriesOn(disk).Index())
+        {
+            digests.Write(count < EnrolmentRequest.MaxEntries
+                ? entry.Digest.ToArray()
+                : throw new UserException($"The data folder holds more than {EnrolmentRequest.MaxEntries} entries. Move some recordings to a second folder, and enrol and upload the two in turn."));
+        }
+
+        var identity = await enrol(new(Segment.RecordingsOn(disk).Any() ? IdOf(disk, identity: null, wanted: null) : null, digests.ToArray()));
+        identity.Save(path);
+        IdOf(disk, identity, wanted: null);
+        return identity;
     }
 
     public static LinuxDisk DiskAt(string path) => Directory.Exists(path) ? new(path) : throw new UserException($"There is no data folder {path}.");
@@ -61,13 +75,22 @@ internal sealed class DataFolder : IDisposable
     /// <summary>The id as its file has it, without a hold on the folder.</summary>
     public static string? ReadId(IDisk disk) => disk.Exists(IdFile) && Encoding.ASCII.GetString(disk.ReadAll(IdFile)).Trim() is var id && GatewayId.IsValid(id) ? id : null;
 
+    /// <summary>It holds from now on even if the card cannot take it.</summary>
+    public void Renew(GatewayIdentity renewed) => (Identity = renewed).Save(path);
+
     public void Dispose() => hold.Dispose();
 
+    private static SafeFileHandle Lock(string path)
+    {
+        SecretFile.CreateFolder(path);
+        return FileSystem.TryLock(path) ?? throw new UserException($"Another edge-gateway is using {Path.GetFullPath(path)}.");
+    }
+
     /// <summary>Entries name their gateway, so a folder keeps its id for good, and the entries can restore a damaged one.</summary>
-    private static string IdOf(LinuxDisk disk, string? wanted)
+    private static string IdOf(LinuxDisk disk, GatewayIdentity? identity, string? wanted)
     {
         var stored = ReadId(disk);
-        var id = stored ?? IdInEntries(disk) ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+        var id = identity?.Id ?? stored ?? EntriesOn(disk).FirstOrDefault()?.Envelope.Gateway ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
         if (wanted is not null && wanted != id)
         {
             throw new UserException($"The data folder belongs to gateway {id}, not {wanted}. Keep that id, or use a new folder.");
@@ -81,8 +104,7 @@ internal sealed class DataFolder : IDisposable
         return id;
     }
 
-    private static string? IdInEntries(LinuxDisk disk) => Segment.RecordingsOn(disk)
+    private static IEnumerable<Entry> EntriesOn(LinuxDisk disk) => Segment.RecordingsOn(disk)
         .SelectMany(recording => Segment.Find(disk, recording))
-        .SelectMany(segment => EntryFile.Intact(disk, segment.Path))
-        .FirstOrDefault()?.Envelope.Gateway;
+        .SelectMany(segment => EntryFile.Intact(disk, segment.Path));
 }

@@ -4,6 +4,7 @@ using EdgeGateway.Gateway.Commands;
 
 var root = new RootCommand("Records EEG and ECG without loss, and sends it to an archive.")
 {
+    EnrolCommand.Create(),
     RunCommand.Create(),
     RecordCommand.Create(),
     UploadCommand.Create(),

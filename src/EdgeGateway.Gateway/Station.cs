@@ -30,15 +30,19 @@ internal sealed class Station : IDisposable
         folder = DataFolder.Hold(settings.DataFolder, settings.Id);
         Status = new(time, log);
         Recovery.SaveTails(Store, Clock, log);
-        if (settings.Archive is { } broker)
+        if (!settings.IsOffline && (settings.Archive ?? folder.Identity?.Broker) is not null)
         {
             var messageBytes = Math.Min(UplinkOptions.FullMessageBytes, settings.Limits.BytesPerSecond ?? double.MaxValue);
-            Uplink = new(Store, time, new() { MessageBytes = (int)messageBytes });
+            Uplink = new(Store, time, new() { MessageBytes = (int)messageBytes, ArchiveKey = folder.Identity?.ReceiptKey });
             Uplink.TimeHeard += (utc, uncertainty) => Clock.Hear(ClockQuality.Archive, utc, uncertainty);
             var stateInterval = settings.Live.SendsPreview ? TimeSpan.FromSeconds(2) : StateMessage.LongestInterval;
             var live = new LiveFeed(new(Store, Status, time, stateInterval), outbox, time);
-            Connection = new(broker, Store, Uplink, new(settings.Limits, Store.Disk, Clock), live, Status, time);
+            Connection = new(() => (settings.Archive ?? folder.Identity!.Broker, folder.Identity), Store, Uplink, new(settings.Limits, Store.Disk, Clock), live, Status, time);
             Connection.Turned += Turn;
+            if (folder.Identity is not null && settings.Archive is { UsesTls: false })
+            {
+                log.LogWarning("The connection to {Broker} is not encrypted. Entries and receipts are still signed.", settings.Archive);
+            }
         }
 
         var inbox = new ReceiptInbox(Store, settings.DataFolder, GatewayIdentity.Load(settings.DataFolder)?.ReceiptKey);
@@ -137,6 +141,7 @@ internal sealed class Station : IDisposable
         }
 
         Turned += patience is null ? null : GiveUpIfStuck;
-        return connection.RunAsync(() => mayFinish() && Uplink!.IsDrained, cancellation);
+        Task RunAsync() => connection.RunAsync(() => mayFinish() && Uplink!.IsDrained, cancellation);
+        return folder.Identity is null ? RunAsync() : new Renewal(folder, Status, time).AlongsideAsync(RunAsync, cancellation);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class ArchiveProcess : IDisposable
     public ArchiveProcess(string dataFolder, bool trial, params string[] options)
     {
         DataFolder = dataFolder;
-        string[] mode = trial ? ["--trial"] : [];
+        string[] mode = trial ? ["--trial"] : ["--gateway-port", $"{GatewayPort}"];
         arguments = ["serve", "--data", dataFolder, "--mqtt-port", $"{MqttPort}", "--http-port", $"{HttpPort}", .. mode, .. options];
         Process = Launch();
     }
@@ -32,7 +32,14 @@ internal sealed class ArchiveProcess : IDisposable
 
     public int HttpPort { get; } = FreePort.Next();
 
-    /// <summary>The embedded broker, as a gateway's --archive takes it.</summary>
+    public int GatewayPort { get; } = FreePort.Next();
+
+    /// <summary>Where gateways enrol, outside trial mode.</summary>
+    public string EnrolUrl => $"https://127.0.0.1:{GatewayPort}";
+
+    public string MqttsUrl => $"mqtts://127.0.0.1:{MqttPort}";
+
+    /// <summary>A trial's embedded broker, as a gateway's --archive takes it.</summary>
     public string MqttUrl => $"mqtt://127.0.0.1:{MqttPort}";
 
     public Uri Page => new($"http://127.0.0.1:{HttpPort}/");
@@ -77,6 +84,12 @@ internal sealed class ArchiveProcess : IDisposable
         (await client.PostAsJsonAsync("api/v1/session", new { token = LoginLink.Split("#login=")[1] })).EnsureSuccessStatusCode();
         return client;
     }
+
+    /// <summary>Runs a command on this archive's data folder.</summary>
+    public ToolResult Run(params string[] command) => Tool.Run(Programs.Archive, [.. command, "--data", DataFolder]);
+
+    /// <returns>The one-time code.</returns>
+    public string Invite(string gateway, params string[] options) => Run(["gateway", "add", gateway, .. options]).Succeeded().Trim();
 
     public ToolResult Export(string id, string output) => Tool.Run(Programs.Archive, "export", "--data", DataFolder, id, output);
 

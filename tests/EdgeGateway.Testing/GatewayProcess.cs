@@ -17,6 +17,11 @@ internal sealed class GatewayProcess(string dataFolder) : IDisposable
 
     public static JsonElement Inspect(string file) => JsonElement.Parse(Run("inspect", file, "--json").Succeeded());
 
+    /// <summary>With an archive that is not in trial mode. From then on it uploads there, unless it records with --offline.</summary>
+    public void Enrol(ArchiveProcess archive, string id) => TryEnrol(archive.EnrolUrl, archive.Invite(id)).Succeeded();
+
+    public ToolResult TryEnrol(string url, params string[] code) => Run(["enrol", "--data", dataFolder, "--archive", url, "--code", .. code]);
+
     /// <summary>Records at full speed, to the end.</summary>
     /// <param name="options">Further options, such as --seconds N or --archive URL.</param>
     /// <returns>The recording's id.</returns>

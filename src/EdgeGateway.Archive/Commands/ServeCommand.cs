@@ -1,9 +1,11 @@
 using System.CommandLine;
+using System.Net;
 using System.Net.Sockets;
 using EdgeGateway.Archive.Broker;
 using EdgeGateway.Archive.Database;
 using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Login;
+using EdgeGateway.Archive.Security;
 using EdgeGateway.Archive.Settings;
 using EdgeGateway.Cli;
 using EdgeGateway.Link;
@@ -17,15 +19,17 @@ internal static class ServeCommand
     {
         var mqttPort = new Option<int?>("--mqtt-port") { Description = "The embedded broker's port.", HelpName = "P" };
         var httpPort = new Option<int?>("--http-port") { Description = "The port of the page and the API.", HelpName = "P" };
+        var gatewayPort = new Option<int?>("--gateway-port") { Description = "The TLS port for enrolment and MQTT over WebSockets.", HelpName = "P" };
         var broker = new Option<string>("--broker") { Description = "An outside broker, in place of the embedded one.", HelpName = "URL" };
         var trial = new Option<bool>("--trial") { Description = "Listen on loopback only, admit any gateway, and print a login link." };
-        var command = new Command("serve", "Receive recordings and serve the page.") { mqttPort, httpPort, broker, trial }.WithCommonOptions();
+        var command = new Command("serve", "Receive recordings and serve the page.") { mqttPort, httpPort, gatewayPort, broker, trial }.WithCommonOptions();
         command.SetAction(async (line, cancellation) =>
         {
             var settings = line.Settings();
             settings = settings with
             {
-                Mqtt = settings.Mqtt with { Port = line.GetValue(mqttPort) ?? settings.Mqtt.Port },
+                MqttPort = line.GetValue(mqttPort) ?? settings.MqttPort,
+                Gateways = settings.Gateways with { Port = line.GetValue(gatewayPort) ?? settings.Gateways.Port },
                 Http = settings.Http with { Port = line.GetValue(httpPort) ?? settings.Http.Port },
                 Broker = line.GetValue(broker) ?? settings.Broker,
                 Trial = line.GetValue(trial) || settings.Trial,
@@ -46,18 +50,22 @@ internal static class ServeCommand
     {
         var (folder, http, mqtt, page) = (settings.DataFolder(), settings.HttpEndpoint(), settings.MqttEndpoint(), settings.Page());
         var outsideBroker = settings.Broker is { } url ? BrokerAddress.Parse(url) : null;
+        var brokerForGateways = (settings.GatewaysBroker is { } named ? BrokerAddress.Parse(named) : outsideBroker)?.ToString();
+        var ports = new[] { outsideBroker is null ? mqtt : null, settings.Trial ? null : settings.GatewaysEndpoint() }.OfType<IPEndPoint>().ToList();
         using var claim = ServedFolder.Claim(folder);
         using var loggers = Logs.Create();
         var logger = loggers.CreateLogger("Archive");
 
-        await using var broker = outsideBroker is null ? await EmbeddedBroker.StartAsync(mqtt, settings.Trial, logger) : null;
         await using var database = await (settings.Database is { } outside
             ? ArchiveDatabase.OpenOutsideAsync(outside, cancellation)
             : ArchiveDatabase.OpenPrivateAsync(folder, cancellation));
         ServedFolder.Write(folder, ServedFolder.OutsideDatabase, settings.Database);
         ServedFolder.Write(folder, ServedFolder.PageAddress, page.AbsoluteUri);
 
-        await using var app = ArchiveHost.Build(http, database, outsideBroker ?? BrokerAddress.Parse(broker!.OwnAddress.AbsoluteUri));
+        var security = settings.Trial ? null : new ArchiveSecurity(database.Source, ArchiveKeys.Open(folder), TimeProvider.System);
+        var broker = outsideBroker ?? BrokerAddress.Parse($"{(settings.Trial ? "mqtt" : "mqtts")}://{ArchiveSettings.Reachable(mqtt)}");
+        await using var gateways = ports is [] ? null : await GatewayHost.StartAsync(ports, security, hasBroker: outsideBroker is null, brokerForGateways, logger);
+        await using var app = ArchiveHost.Build(http, database, broker, security);
         var link = await PrepareLoginsAsync(app.Services.GetRequiredService<Accounts>(), settings, logger, cancellation);
         try
         {
@@ -70,11 +78,12 @@ internal static class ServeCommand
         }
 
         logger.LogInformation("The page is at {Page}", page);
-        if (broker is not null)
+        logger.LogInformation("The broker is at {Broker}", broker);
+        if (!settings.Trial)
         {
-            logger.LogInformation("The broker is at mqtt://{Endpoint}{Limit}", mqtt, settings.Trial ? "" : ", and admits no gateway without --trial.");
+            logger.LogInformation("Gateways enrol at https://{Endpoint}", settings.GatewaysEndpoint());
         }
-        else
+        else if (outsideBroker is not null)
         {
             logger.LogWarning("Whoever may publish on the broker at {Broker} is taken for a gateway.", outsideBroker);
         }

@@ -6,8 +6,10 @@ using EdgeGateway.Archive.Fleet;
 using EdgeGateway.Archive.Ingest;
 using EdgeGateway.Archive.Login;
 using EdgeGateway.Archive.Review;
+using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
 using EdgeGateway.Link;
+using EdgeGateway.Link.Security;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.Extensions.Hosting.Systemd;
 
@@ -18,7 +20,8 @@ internal static class ArchiveHost
 {
     private const int MaxRequestBytes = 64 * 1024;
 
-    public static WebApplication Build(IPEndPoint http, ArchiveDatabase database, BrokerAddress broker)
+    /// <param name="security">Null in trial mode.</param>
+    public static WebApplication Build(IPEndPoint http, ArchiveDatabase database, BrokerAddress broker, ArchiveSecurity? security)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: only the archive's settings open a port.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -45,9 +48,10 @@ internal static class ArchiveHost
         services.AddLogin();
         services.AddFleet();
 
-        // The broker decides who gets in. The client id is random, so that no gateway can push this client out by taking it.
-        services.AddSingleton<IIngestTrust, TrialTrust>();
-        services.AddIngest(new(() => broker.ClientOptions($"edge-archive-{Guid.NewGuid():N}").Build(), broker.ToString()));
+        // The client id is random, so that no gateway can push this client out by taking it.
+        var tls = security is null ? null : Peers.MutualTls(security.IngestCertificate, security.Keys.Authority);
+        services.AddSingleton<IIngestTrust>(security is null ? new TrialTrust() : security.Trust);
+        services.AddIngest(new(() => broker.ClientOptions($"{Peers.Ingest}-{Guid.NewGuid():N}", tls).Build(), broker.ToString()));
 
         var app = builder.Build();
         app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });

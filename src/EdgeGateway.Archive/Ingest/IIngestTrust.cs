@@ -8,6 +8,9 @@ internal interface IIngestTrust
 {
     ECDsa? ReceiptKey { get; }
 
+    /// <summary>Whether its live status is shown. It must not wait.</summary>
+    bool Knows(string gateway) => true;
+
     /// <exception cref="RefusalException">The gateway is not welcome, or one of the entries is not its work.</exception>
     ValueTask CheckAsync(string gateway, IReadOnlyList<Entry> entries, CancellationToken cancellation);
 }

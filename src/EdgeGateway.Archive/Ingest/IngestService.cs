@@ -86,7 +86,7 @@ internal sealed class IngestService(IngestConnection connection, Ingestor ingest
             return queue.TryAdd(new(gateway, leaf, message.Payload.ToArray()));
         }
 
-        if (message.Payload.Length > MaxLiveMessageBytes || LiveMessage.Decode(leaf, message.Payload.ToArray()) is not { } status)
+        if (!ingestor.Knows(gateway) || message.Payload.Length > MaxLiveMessageBytes || LiveMessage.Decode(leaf, message.Payload.ToArray()) is not { } status)
         {
             return false;
         }

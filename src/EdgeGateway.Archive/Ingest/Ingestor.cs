@@ -31,6 +31,8 @@ internal sealed class Ingestor(IArchiveStore store, IIngestTrust trust, TimeProv
         return receipt with { Time = time.GetUtcNow().UtcDateTime };
     }
 
+    public bool Knows(string gateway) => trust.Knows(gateway);
+
     public byte[] Encode(Receipt receipt) => receipt.Encode(trust.ReceiptKey);
 
     /// <summary>Joins entries into ranges wherever one follows from the other.</summary>

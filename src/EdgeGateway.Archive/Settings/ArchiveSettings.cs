@@ -18,7 +18,16 @@ internal sealed record ArchiveSettings
 
     public string? PublicUrl { get; init; }
 
-    public Listener Mqtt { get; init; } = new(Loopback, 1883);
+    public string MqttBind { get; init; } = Loopback;
+
+    /// <summary>Null for the usual port: 8883 with TLS, and 1883 in trial mode.</summary>
+    public int? MqttPort { get; init; }
+
+    /// <summary>Enrolment, renewal and MQTT over WebSockets.</summary>
+    public Listener Gateways { get; init; } = new(Loopback, 8443);
+
+    /// <summary>The broker as gateways reach it.</summary>
+    public string? GatewaysBroker { get; init; }
 
     public string? Broker { get; init; }
 
@@ -26,14 +35,17 @@ internal sealed record ArchiveSettings
 
     public static ArchiveSettings Load(string path) => SettingsFile.Read(path, Version, file =>
     {
-        var (defaults, http, mqtt) = (new ArchiveSettings(), file.Table("http"), file.Table("mqtt"));
+        var (defaults, http, mqtt, gateways) = (new ArchiveSettings(), file.Table("http"), file.Table("mqtt"), file.Table("gateways"));
         return new ArchiveSettings
         {
             Data = file.FilePath("data"),
             Trial = file.Flag("trial") ?? defaults.Trial,
             Http = ListenerIn(http, defaults.Http),
             PublicUrl = http.Text("public_url"),
-            Mqtt = ListenerIn(mqtt, defaults.Mqtt),
+            MqttBind = mqtt.Text("bind") ?? defaults.MqttBind,
+            MqttPort = mqtt.WholeNumber("port", 1, IPEndPoint.MaxPort),
+            Gateways = ListenerIn(gateways, defaults.Gateways),
+            GatewaysBroker = gateways.Text("broker"),
             Broker = mqtt.Text("broker"),
             Database = file.Table("database").Text("connection"),
         };
@@ -43,7 +55,9 @@ internal sealed record ArchiveSettings
 
     public IPEndPoint HttpEndpoint() => EndpointOf("http", Http.Bind, Http.Port);
 
-    public IPEndPoint MqttEndpoint() => EndpointOf("mqtt", Mqtt.Bind, Mqtt.Port);
+    public IPEndPoint MqttEndpoint() => EndpointOf("mqtt", MqttBind, MqttPort ?? (Trial ? 1883 : 8883));
+
+    public IPEndPoint GatewaysEndpoint() => EndpointOf("gateways", Gateways.Bind, Gateways.Port);
 
     /// <summary>The address that users open.</summary>
     public Uri Page()

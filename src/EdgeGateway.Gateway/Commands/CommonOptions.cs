@@ -20,7 +20,7 @@ internal static class CommonOptions
 
     public static Argument<string> Output { get; } = new("OUT") { Description = "The file to write; its ending picks the format" };
 
-    public static Option<string> Archive(bool required) => new("--archive") { Description = "The archive's broker, such as mqtt://HOST:PORT", HelpName = "URL", Required = required };
+    public static Option<string> Archive { get; } = new("--archive") { Description = "The archive's broker, such as mqtt://HOST:PORT; an enrolled gateway knows it", HelpName = "URL" };
 
     public static double? Positive(this ParseResult parsed, Option<double?> option) => parsed.GetValue(option) is var value and (null or (> 0 and < 1e9))
         ? value

@@ -17,14 +17,14 @@ internal static class RecordCommand
     private static readonly Option<string> Source = new("--source") { Description = $"What to record:\n{Sources.Help}", HelpName = "SPEC", Required = true };
     private static readonly Option<double?> Seconds = new("--seconds") { Description = "Stop after this much signal", HelpName = "N" };
     private static readonly Option<string> Speed = new Option<string>("--speed") { Description = "max reads a file or the synthetic amplifier without waiting" }.AcceptOnlyFromAmong("real", "max");
-    private static readonly Option<string> Archive = CommonOptions.Archive(required: false);
+    private static readonly Option<bool> Offline = new("--offline") { Description = "Send nothing, though the gateway is enrolled" };
     private static readonly Option<string> Id = new("--id") { Description = "The gateway's id, for a new data folder", HelpName = "NAME" };
 
     public static Command Create()
     {
         var command = new Command("record", "Make one recording, and print its id")
         {
-            Source, CommonOptions.Data, Seconds, Speed, Archive, CommonOptions.Patience, CommonOptions.Level, Id,
+            Source, CommonOptions.Data, Seconds, Speed, CommonOptions.Archive, Offline, CommonOptions.Patience, CommonOptions.Level, Id,
         };
         command.SetAction(RecordAsync);
         return command;
@@ -37,7 +37,8 @@ internal static class RecordCommand
         {
             Id = parsed.GetValue(Id),
             Level = parsed.GetValue(CommonOptions.Level),
-            Archive = parsed.GetValue(Archive) is { } url ? BrokerAddress.Parse(url) : null,
+            Archive = parsed.GetValue(CommonOptions.Archive) is { } url ? BrokerAddress.Parse(url) : null,
+            IsOffline = parsed.GetValue(Offline),
         };
         using var logs = Logs.Create();
         using var source = Sources.Open(parsed.GetRequiredValue(Source), new() { FullSpeed = isFullSpeed });

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
+using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Uploading;
+using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Commands;
 
@@ -10,15 +12,19 @@ internal static class UploadCommand
 {
     public static Command Create()
     {
-        var archive = CommonOptions.Archive(required: true);
         var rateCap = new Option<double?>("--max-kbit") { Description = "Send at most this many kilobits a second", HelpName = "N" };
-        return new Command("upload", "Send whatever is not yet receipted") { CommonOptions.Data, archive, rateCap, CommonOptions.Patience }.Does((parsed, cancellation) =>
+        return new Command("upload", "Send whatever is not yet receipted") { CommonOptions.Data, CommonOptions.Archive, rateCap, CommonOptions.Patience }.Does((parsed, cancellation) =>
         {
             var settings = new GatewaySettings(parsed.GetRequiredValue(CommonOptions.Data))
             {
-                Archive = BrokerAddress.Parse(parsed.GetRequiredValue(archive)),
+                Archive = parsed.GetValue(CommonOptions.Archive) is { } url ? BrokerAddress.Parse(url) : null,
                 Limits = new() { BytesPerSecond = parsed.Positive(rateCap) * UploadLimits.BytesInKilobit },
             };
+            if (settings.Archive is null && GatewayIdentity.Load(settings.DataFolder) is null)
+            {
+                throw new UsageException("The gateway is not enrolled. Run the enrol command, or name a broker with --archive.");
+            }
+
             DataFolder.DiskAt(settings.DataFolder);
             using var logs = Logs.Create();
             using var station = new Station(settings, logs.CreateLogger("gateway"));

@@ -25,7 +25,7 @@ internal sealed partial class GatewayIdentity
         Authority = X509CertificateLoader.LoadCertificate(credentials.Authority);
         ReceiptKey.ImportSubjectPublicKeyInfo(credentials.ReceiptKey, out _);
         SealingKey.ImportSubjectPublicKeyInfo(credentials.SealingKey, out _);
-        Broker = BrokerAddress.Parse(credentials.Broker ?? $"wss://{archive.Authority}/mqtt");
+        Broker = BrokerAddress.Parse(credentials.Broker ?? $"wss://{archive.Authority}{GatewayRoutes.Mqtt}");
     }
 
     public string Id => Credentials.Gateway;
@@ -59,11 +59,27 @@ internal sealed partial class GatewayIdentity
             ?? throw new UserException($"{paths[0]} and its copy are unreadable. Enrol the gateway again; its recordings are kept.");
     }
 
+    /// <summary>Writes only the files that differ, which also mends a damaged one.</summary>
     public void Save(string dataFolder)
     {
         var stored = new Stored(Version, Archive, Key.ExportPkcs8PrivateKey(), Credentials, []);
         var json = JsonSerializer.SerializeToUtf8Bytes(stored with { Sha256 = stored.Checksum() }, StoredJson.Default.Stored);
-        Array.ForEach(Files, name => SecretFile.Write(Path.Combine(dataFolder, name), json, overwrite: true));
+        foreach (var path in Files.Select(name => Path.Combine(dataFolder, name)).Where(path => !Holds(path, json)))
+        {
+            SecretFile.Write(path, json, overwrite: true);
+        }
+    }
+
+    private static bool Holds(string path, byte[] json)
+    {
+        try
+        {
+            return File.ReadAllBytes(path).SequenceEqual(json);
+        }
+        catch (IOException)
+        {
+            return false;
+        }
     }
 
     private static GatewayIdentity? TryRead(string path)

@@ -25,7 +25,10 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public RecordingPlan? Plan { get; init; }
 
+    /// <summary>Null for the broker that the archive named, if the gateway is enrolled.</summary>
     public BrokerAddress? Archive { get; init; }
+
+    public bool IsOffline { get; init; }
 
     public UploadLimits Limits { get; init; } = new();
 

@@ -1,6 +1,8 @@
 using System.Buffers;
+using EdgeGateway.Gateway.Security;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Messages;
+using EdgeGateway.Link.Security;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -31,9 +33,9 @@ internal sealed class BrokerConnection : IDisposable
 
     public bool IsConnected => client.IsConnected;
 
-    public Task ConnectAsync(BrokerAddress broker, CancellationToken cancellation)
+    public Task ConnectAsync(BrokerAddress broker, GatewayIdentity? identity, CancellationToken cancellation)
     {
-        var options = broker.ClientOptions(gateway)
+        var options = broker.ClientOptions(gateway, identity is null ? null : Peers.MutualTls(identity.Certificate, identity.Authority))
             .WithMaximumPacketSize(Topics.MaxMessageBytes)
             .WithWillTopic(Topics.Of(gateway, Topics.State))
             .WithWillPayload(LinkJson.Encode(StateMessage.Offline))

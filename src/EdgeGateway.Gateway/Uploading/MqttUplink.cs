@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
@@ -10,7 +11,8 @@ using MQTTnet.Protocol;
 namespace EdgeGateway.Gateway.Uploading;
 
 /// <summary>The one loop that owns the broker connection. It judges the link by receipts, not by what the client believes.</summary>
-internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplink uplink, Allowance allowance, LiveFeed live, StatusBoard status, TimeProvider time)
+/// <param name="route">Asked for each connection, as a renewal may change it.</param>
+internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Identity)> route, JournalStore store, Uplink uplink, Allowance allowance, LiveFeed live, StatusBoard status, TimeProvider time)
 {
     private const int TimeoutsBeforeReconnecting = 3;
 
@@ -57,10 +59,11 @@ internal sealed class MqttUplink(BrokerAddress broker, JournalStore store, Uplin
 
     private async Task<bool> TryConnectionAsync(Func<bool> isDone, Backoff backoff, CancellationToken cancellation)
     {
+        var (broker, identity) = route();
         using var connection = new BrokerConnection(store.Author.Gateway, time, inbox.Writer.TryWrite, Turn);
         try
         {
-            await connection.ConnectAsync(broker, cancellation);
+            await connection.ConnectAsync(broker, identity, cancellation);
             allowance.Spend(WireCost.Connection, isEvent: false);
             status.Set("broker", null);
             uplink.StartSession();

@@ -13,6 +13,9 @@ internal sealed record EnrolmentRequest(string? Gateway, byte[] Entries)
     public const int MaxEntries = 2_000_000;
 }
 
+/// <summary>A refusal, as RFC 9457 has it.</summary>
+internal sealed record Problem(string Detail);
+
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
@@ -20,4 +23,14 @@ internal sealed record EnrolmentRequest(string? Gateway, byte[] Entries)
     MaxDepth = 8)]
 [JsonSerializable(typeof(Credentials))]
 [JsonSerializable(typeof(EnrolmentRequest))]
+[JsonSerializable(typeof(Problem))]
 internal sealed partial class EnrolmentJson : JsonSerializerContext;
+
+/// <summary>The routes of the archive's gateway port.</summary>
+internal static class GatewayRoutes
+{
+    public const string Authority = "/v1/authority";
+    public const string Enrolment = "/v1/enrolment";
+    public const string Renewal = "/v1/renewal";
+    public const string Mqtt = "/mqtt";
+}

@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.WebSockets;
 using EdgeGateway.Archive.Broker;
+using EdgeGateway.Link;
 using EdgeGateway.Signals;
 using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
@@ -10,41 +12,40 @@ public sealed class EmbeddedBrokerTests
 {
     private readonly IPEndPoint endpoint = new(IPAddress.Loopback, FreePort.Next());
 
-    [Fact]
-    public async Task Trial_mode_admits_anyone()
+    [Theory]
+    [InlineData("mqtt")]
+    [InlineData("ws")]
+    public async Task Trial_mode_admits_anyone(string scheme)
     {
-        await using var broker = await EmbeddedBroker.StartAsync(endpoint, trial: true, NullLogger.Instance);
+        await using var host = await StartTrial();
+        using var client = new MqttClientFactory().CreateMqttClient();
 
-        Assert.Equal(MqttClientConnectResultCode.Success, (await Connect("gateway", "")).ResultCode);
+        var result = await client.ConnectAsync(BrokerAddress.Parse($"{scheme}://{endpoint}").ClientOptions("kit").Build(), TestContext.Current.CancellationToken);
+
+        Assert.Equal(MqttClientConnectResultCode.Success, result.ResultCode);
     }
 
     [Fact]
-    public async Task Outside_trial_mode_only_the_archive_is_admitted_and_a_gateway_is_told_why()
+    public async Task A_web_page_cannot_reach_a_trial()
     {
-        await using var broker = await EmbeddedBroker.StartAsync(endpoint, trial: false, NullLogger.Instance);
-        var own = broker.OwnAddress.UserInfo.Split(':');
+        await using var host = await StartTrial();
+        using var socket = new ClientWebSocket { Options = { CollectHttpResponseDetails = true } };
+        socket.Options.SetRequestHeader("Origin", "https://example.org");
 
-        var refusal = await Connect(own[0], "wrong");
+        await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new($"ws://{endpoint}/mqtt"), TestContext.Current.CancellationToken));
 
-        Assert.Equal(MqttClientConnectResultCode.NotAuthorized, refusal.ResultCode);
-        Assert.Contains("--trial", refusal.ReasonString);
-        Assert.Equal(MqttClientConnectResultCode.Success, (await Connect(own[0], own[1])).ResultCode);
+        Assert.Equal(HttpStatusCode.BadRequest, socket.HttpStatusCode);
     }
 
     [Fact]
     public async Task A_port_in_use_is_named()
     {
-        await using var broker = await EmbeddedBroker.StartAsync(endpoint, trial: true, NullLogger.Instance);
+        await using var host = await StartTrial();
 
-        var error = await Assert.ThrowsAsync<UserException>(() => EmbeddedBroker.StartAsync(endpoint, trial: true, NullLogger.Instance));
+        var error = await Assert.ThrowsAsync<UserException>(StartTrial);
 
         Assert.Contains($"{endpoint}", error.Message);
     }
 
-    private async Task<MqttClientConnectResult> Connect(string user, string password)
-    {
-        using var client = new MqttClientFactory().CreateMqttClient();
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", endpoint.Port).WithCredentials(user, password).Build();
-        return await client.ConnectAsync(options, TestContext.Current.CancellationToken);
-    }
+    private Task<GatewayHost> StartTrial() => GatewayHost.StartAsync([endpoint], security: null, hasBroker: true, brokerForGateways: null, NullLogger.Instance);
 }

@@ -18,7 +18,7 @@ public sealed partial class RouteTableTests(SharedPostgres postgres) : IAsyncLif
 
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
     private ArchiveDatabase database = null!;
-    private EmbeddedBroker broker = null!;
+    private GatewayHost broker = null!;
     private WebApplication app = null!;
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -27,8 +27,9 @@ public sealed partial class RouteTableTests(SharedPostgres postgres) : IAsyncLif
     {
         var http = new IPEndPoint(IPAddress.Loopback, FreePort.Next());
         database = await ArchiveDatabase.OpenOutsideAsync(postgres.NewConnectionString(), Cancellation);
-        broker = await EmbeddedBroker.StartAsync(new(IPAddress.Loopback, FreePort.Next()), trial: true, NullLogger.Instance);
-        app = ArchiveHost.Build(http, database, Link.BrokerAddress.Parse(broker.OwnAddress.AbsoluteUri));
+        var mqtt = new IPEndPoint(IPAddress.Loopback, FreePort.Next());
+        broker = await GatewayHost.StartAsync([mqtt], security: null, hasBroker: true, brokerForGateways: null, NullLogger.Instance);
+        app = ArchiveHost.Build(http, database, Link.BrokerAddress.Parse($"mqtt://{mqtt}"), security: null);
         app.MapGet("/api/v2/added-without-a-thought", () => "data");
         await app.StartAsync(Cancellation);
         await app.Services.GetRequiredService<Accounts>().AddAsync("berger", Password, Cancellation);
