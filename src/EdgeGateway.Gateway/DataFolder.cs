@@ -27,7 +27,7 @@ internal sealed class DataFolder : IDisposable
     public GatewayIdentity? Identity { get; private set; }
 
     /// <param name="id">The gateway's id for a new folder; without one it is made up.</param>
-    public static DataFolder Hold(string path, string? id = null)
+    public static DataFolder Hold(string path, string? id = null, bool isSealed = false)
     {
         if (id is not null && !GatewayId.IsValid(id))
         {
@@ -38,7 +38,9 @@ internal sealed class DataFolder : IDisposable
         try
         {
             var (disk, identity) = (new LinuxDisk(Path.GetFullPath(path)), GatewayIdentity.Load(path));
-            return new(hold, path, new(disk, new(IdOf(disk, identity, id)) { SigningKey = identity?.Key }), identity);
+            var sealingKey = !isSealed ? null : identity?.SealingKey
+                ?? throw new UserException("Sealed mode needs the archive's key, so nothing is recorded. Enrol the gateway first, with the enrol command.");
+            return new(hold, path, new(disk, new(IdOf(disk, identity, id)) { SigningKey = identity?.Key, SealingKey = sealingKey }), identity);
         }
         catch
         {
@@ -76,7 +78,11 @@ internal sealed class DataFolder : IDisposable
     public static string? ReadId(IDisk disk) => disk.Exists(IdFile) && Encoding.ASCII.GetString(disk.ReadAll(IdFile)).Trim() is var id && GatewayId.IsValid(id) ? id : null;
 
     /// <summary>It holds from now on even if the card cannot take it.</summary>
-    public void Renew(GatewayIdentity renewed) => (Identity = renewed).Save(path);
+    public void Renew(GatewayIdentity renewed)
+    {
+        Store.Author.SealingKey = Store.Author.SealingKey is null ? null : renewed.SealingKey;
+        (Identity = renewed).Save(path);
+    }
 
     public void Dispose() => hold.Dispose();
 

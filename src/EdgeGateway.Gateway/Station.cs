@@ -1,15 +1,18 @@
 using EdgeGateway.Gateway.Clocks;
 using EdgeGateway.Gateway.Recording;
+using EdgeGateway.Gateway.Remote;
 using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Gateway.Storage;
 using EdgeGateway.Gateway.Transfer;
 using EdgeGateway.Gateway.Uploading;
+using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link.Messages;
 using EdgeGateway.Link.Uploading;
+using EdgeGateway.Linux;
 using EdgeGateway.Signals;
 using Microsoft.Extensions.Logging;
 
@@ -23,12 +26,19 @@ internal sealed class Station : IDisposable
     private readonly TimeProvider time = TimeProvider.System;
     private readonly Housekeeper housekeeper;
     private readonly SemaphoreSlim woken = new(0);
+    private volatile RunKey? currentKey;
 
     public Station(GatewaySettings settings, ILogger log)
     {
         (Settings, Log) = (settings, log);
-        folder = DataFolder.Hold(settings.DataFolder, settings.Id);
+        if (settings.IsSealed)
+        {
+            CoreDumps.Forbid();
+        }
+
+        folder = DataFolder.Hold(settings.DataFolder, settings.Id, settings.IsSealed);
         Status = new(time, log);
+        Requests = new(Status, time);
         Recovery.SaveTails(Store, Clock, log);
         if (!settings.IsOffline && (settings.Archive ?? folder.Identity?.Broker) is not null)
         {
@@ -39,13 +49,14 @@ internal sealed class Station : IDisposable
             var live = new LiveFeed(new(Store, Status, time, stateInterval), outbox, time);
             Connection = new(() => (settings.Archive ?? folder.Identity!.Broker, folder.Identity), Store, Uplink, new(settings.Limits, Store.Disk, Clock), live, Status, time);
             Connection.Turned += Turn;
+            Connection.Commands = folder.Identity is { } own ? new(own.Id, own.Key, own.ReceiptKey, command => Verbs.ExecuteAsync(this, command), time) : null;
             if (folder.Identity is not null && settings.Archive is { UsesTls: false })
             {
                 log.LogWarning("The connection to {Broker} is not encrypted. Entries and receipts are still signed.", settings.Archive);
             }
         }
 
-        var inbox = new ReceiptInbox(Store, settings.DataFolder, GatewayIdentity.Load(settings.DataFolder)?.ReceiptKey);
+        var inbox = new ReceiptInbox(Store, settings.DataFolder, folder.Identity?.ReceiptKey);
         inbox.EpochChanged += () => Uplink?.StartSession();
         housekeeper = new(Store, settings.Retention, Uplink, inbox, Clock, Status, time);
     }
@@ -63,10 +74,15 @@ internal sealed class Station : IDisposable
 
     public StatusBoard Status { get; }
 
+    public RecorderRequests Requests { get; }
+
     /// <summary>Null, like <see cref="Connection"/>, for a field recorder with no archive.</summary>
     public Uplink? Uplink { get; }
 
     public MqttUplink? Connection { get; }
+
+    /// <summary>The <c>KeyFinder</c> for review on the gateway. Of sealed runs it opens only the latest, as no other key exists here.</summary>
+    public RunKey? FindKey(RunId run, byte[] wrappedKey) => currentKey is { } key && key.Run == run && key.Wrapped.SequenceEqual(wrappedKey) ? key : null;
 
     public JournalWriter StartRecording(Guid id, RecordingHeader header, double? plannedSeconds) =>
         JournalWriter.Start(Store, Clock, id, new(header) { Zone = Settings.TimeZone, PlannedSeconds = plannedSeconds });
@@ -74,11 +90,14 @@ internal sealed class Station : IDisposable
     public Recorder RecorderFor(ISignalSource source, JournalWriter writer, bool isFullSpeed)
     {
         writer.Level = Settings.Level;
-        return new(source, writer, Clock, Status)
+        currentKey = writer.Key;
+        var recorder = new Recorder(source, writer, Clock, Status)
         {
             IsFullSpeed = isFullSpeed,
             Live = Connection is null ? null : new(writer.Recording, source.Header, writer.OriginSeconds, Settings.Live, outbox, time),
         };
+        recorder.Synced += () => Requests.Serve(recorder, writer);
+        return recorder;
     }
 
     /// <summary>Uploads and keeps house until <paramref name="mayFinish"/> holds and, with an archive, all is receipted.</summary>

@@ -12,15 +12,17 @@ internal static class Topics
     public const string Quality = "quality";
     public const string Preview = "preview";
     public const string Receipt = "receipt";
+    public const string Command = "command";
+    public const string Answer = "answer";
 
     /// <summary>The largest entry, with room to spare for its message.</summary>
     public const int MaxMessageBytes = Envelope.MaxPayloadBytes + (64 << 10);
 
     private const string Prefix = "edge/v1/";
 
-    public static IReadOnlyList<string> FromGateway { get; } = [Journal, Query, State, Impedance, Quality, Preview];
+    public static IReadOnlyList<string> FromGateway { get; } = [Journal, Query, State, Impedance, Quality, Preview, Answer];
 
-    public static IReadOnlyList<string> ToGateway { get; } = [Receipt];
+    public static IReadOnlyList<string> ToGateway { get; } = [Receipt, Command];
 
     public static string Of(string gateway, string leaf) => $"{Prefix}{gateway}/{leaf}";
 

@@ -23,6 +23,7 @@ internal static class GatewayCommands
         Define(new("add", "Print a one-time code that enrols a gateway, or enrols it anew.") { Id, Hours }, AddAsync, create: true),
         Define(new("list", "List the gateways, each with its state and when its code or certificate expires."), ListAsync),
         Define(new("revoke", "Shut a gateway out. What it has delivered stays.") { Id }, (enrolments, _, line, cancellation) => enrolments.RevokeAsync(IdIn(line), cancellation)),
+        RemoteCommands.Create(Id, IdIn),
     };
 
     public static Command Mosquitto() => Define(

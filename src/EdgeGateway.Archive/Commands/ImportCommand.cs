@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeGateway.Archive.Import;
 using EdgeGateway.Archive.Ingest;
+using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
 using EdgeGateway.Signals;
 
@@ -22,7 +23,8 @@ internal static class ImportCommand
 
             var isTrial = line.GetValue(trial) || line.Settings().Trial;
             await using var database = await line.OpenDatabaseAsync(cancellation, create: isTrial);
-            var importer = new Importer(new(new PostgresStore(database.Source), new TrialTrust(), TimeProvider.System));
+            IIngestTrust trust = isTrial ? new TrialTrust() : new EnrolledTrust(database.Source, ArchiveKeys.Open(line.Settings().DataFolder()));
+            var importer = new Importer(new(new PostgresStore(database.Source), trust, TimeProvider.System));
             foreach (var path in line.GetRequiredValue(paths))
             {
                 await importer.ImportAsync(path, cancellation);

@@ -9,6 +9,7 @@ using EdgeGateway.Archive.Security;
 using EdgeGateway.Archive.Settings;
 using EdgeGateway.Cli;
 using EdgeGateway.Link;
+using EdgeGateway.Linux;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Archive.Commands;
@@ -61,6 +62,11 @@ internal static class ServeCommand
             : ArchiveDatabase.OpenPrivateAsync(folder, cancellation));
         ServedFolder.Write(folder, ServedFolder.OutsideDatabase, settings.Database);
         ServedFolder.Write(folder, ServedFolder.PageAddress, page.AbsoluteUri);
+
+        if (!settings.Trial)
+        {
+            CoreDumps.Forbid();
+        }
 
         var security = settings.Trial ? null : new ArchiveSecurity(database.Source, ArchiveKeys.Open(folder), TimeProvider.System);
         var broker = outsideBroker ?? BrokerAddress.Parse($"{(settings.Trial ? "mqtt" : "mqtts")}://{ArchiveSettings.Reachable(mqtt)}");

@@ -2,7 +2,9 @@ using System.CommandLine;
 using EdgeGateway.Archive.Database;
 using EdgeGateway.Archive.Recordings;
 using EdgeGateway.Archive.Sealing;
+using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
+using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Verifying;
 using EdgeGateway.Signals;
 using Npgsql;
@@ -26,10 +28,34 @@ internal static class VerifyCommand
                 throw new UserException($"The archive has no recording {wanted}.");
             }
 
-            var verifier = new Verifier { FindKey = Unsealer.FinderIn(line.Settings().Data) };
-            VerifyReport.Print(recordings.Select(recording => verifier.Verify(recording.Id, new DatabaseEntrySource(database.Source, recording.Key), cancellation)), line.GetValue(json));
+            var findKey = Unsealer.FinderIn(line.Settings().Data);
+            var verdicts = recordings.Select(recording => new Verifier { FindKey = findKey, IsAuthentic = AuthenticityOf(database.Source, recording.Gateway) }
+                .Verify(recording.Id, new DatabaseEntrySource(database.Source, recording.Key), cancellation));
+            VerifyReport.Print(verdicts, line.GetValue(json));
         });
         return command.WithCommonOptions();
+    }
+
+    /// <summary>Revoked keys count, as what was delivered before stays. Null for a gateway that was never enrolled.</summary>
+    private static Predicate<Entry>? AuthenticityOf(NpgsqlDataSource database, string gateway)
+    {
+        var keys = new List<GatewayKey>();
+        using (var select = database.CreateCommand("SELECT number, public_key FROM gateway_keys WHERE gateway = $1 ORDER BY number DESC").With(gateway))
+        using (var rows = select.ExecuteReader())
+        {
+            while (rows.Read())
+            {
+                keys.Add(new(rows.GetInt64(0), gateway, rows.GetFieldValue<byte[]>(1)));
+            }
+        }
+
+        bool IsVouchedFor(Entry entry)
+        {
+            using var select = database.CreateCommand("SELECT true FROM vouched_entries WHERE key = ANY ($1) AND digest = $2").With(keys.ConvertAll(key => key.Number), entry.Digest.ToArray());
+            return select.ExecuteScalar() is true;
+        }
+
+        return keys is [] ? null : entry => keys.Exists(key => entry.IsSignedBy(key.Verifier)) || IsVouchedFor(entry);
     }
 
     private static async Task<List<(long Key, Guid Id, string Gateway)>> ListAsync(NpgsqlDataSource database, Guid? wanted, CancellationToken cancellation)

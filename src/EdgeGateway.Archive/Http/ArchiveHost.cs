@@ -5,9 +5,12 @@ using EdgeGateway.Archive.Downloads;
 using EdgeGateway.Archive.Fleet;
 using EdgeGateway.Archive.Ingest;
 using EdgeGateway.Archive.Login;
+using EdgeGateway.Archive.Remote;
 using EdgeGateway.Archive.Review;
+using EdgeGateway.Archive.Sealing;
 using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
+using EdgeGateway.Journal.Reading;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Security;
 using Microsoft.AspNetCore.HttpOverrides;
@@ -52,6 +55,11 @@ internal static class ArchiveHost
         var tls = security is null ? null : Peers.MutualTls(security.IngestCertificate, security.Keys.Authority);
         services.AddSingleton<IIngestTrust>(security is null ? new TrialTrust() : security.Trust);
         services.AddIngest(new(() => broker.ClientOptions($"{Peers.Ingest}-{Guid.NewGuid():N}", tls).Build(), broker.ToString()));
+        if (security is not null)
+        {
+            var unsealer = new Unsealer(security.Keys);
+            services.AddSingleton(security).AddSingleton(unsealer).AddSingleton<KeyFinder>(unsealer.Find).AddHostedService<CommandCourier>();
+        }
 
         var app = builder.Build();
         app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });

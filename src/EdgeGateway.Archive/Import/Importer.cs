@@ -1,5 +1,6 @@
 using System.Buffers;
 using EdgeGateway.Archive.Ingest;
+using EdgeGateway.Archive.Security;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
@@ -153,8 +154,9 @@ internal sealed class Importer(Ingestor ingestor)
         }
     }
 
+    /// <summary>The archive's own trouble ends the import. A stranger's files must not.</summary>
     private async Task<Receipt?> AskAsync(string gateway, string leaf, ReadOnlyMemory<byte> message, CancellationToken cancellation) =>
-        await ingestor.AnswerAsync(gateway, leaf, message, cancellation) is var receipt && receipt is { TryLater: true }
+        await ingestor.AnswerAsync(gateway, leaf, message, cancellation) is var receipt && receipt is { TryLater: true, Refusal: not Roster.Unwelcome }
             ? throw new UserException($"{receipt.Refusal} Import again later: nothing is stored twice.")
             : receipt;
 }

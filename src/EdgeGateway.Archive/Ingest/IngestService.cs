@@ -1,4 +1,5 @@
 using System.Buffers;
+using EdgeGateway.Archive.Sealing;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Messages;
 using MQTTnet;
@@ -17,7 +18,7 @@ internal interface ILiveStatusSink
 internal sealed record IngestConnection(Func<MqttClientOptions> Options, string Name);
 
 /// <summary>Keeps the archive subscribed to every gateway, and publishes the receipts.</summary>
-internal sealed class IngestService(IngestConnection connection, Ingestor ingestor, ILiveStatusSink live, ILogger<IngestService> log) : BackgroundService
+internal sealed class IngestService(IngestConnection connection, Ingestor ingestor, ILiveStatusSink live, ILogger<IngestService> log, Unsealer? unsealer = null) : BackgroundService
 {
     private const int Workers = 8;
     private const int MaxLiveMessageBytes = 512 << 10;
@@ -27,7 +28,23 @@ internal sealed class IngestService(IngestConnection connection, Ingestor ingest
     private volatile IMqttClient? subscribed;
     private long lastRefusalLoggedAt;
 
+    /// <summary>A gateway's id and its message about a command. Raised on the broker connection's thread.</summary>
+    public event Action<string, byte[]>? Answered;
+
     public bool IsSubscribed => subscribed is { IsConnected: true };
+
+    /// <summary>At most once, and not at all while the broker is away.</summary>
+    public async Task TryPublishAsync(string gateway, string leaf, byte[] payload, CancellationToken cancellation)
+    {
+        try
+        {
+            await (subscribed?.PublishBinaryAsync(Topics.Of(gateway, leaf), payload, MqttQualityOfServiceLevel.AtMostOnce, retain: false, cancellation) ?? Task.CompletedTask);
+        }
+        catch (Exception failure) when (failure is MqttCommunicationException or ObjectDisposedException)
+        {
+            // The broker may lose any message, so the caller repeats it anyway.
+        }
+    }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         Enumerable.Range(0, Workers).Select(_ => queue.ServeAsync(message => AnswerAsync(message, stoppingToken), stoppingToken)).Append(StayConnectedAsync(stoppingToken)));
@@ -86,7 +103,19 @@ internal sealed class IngestService(IngestConnection connection, Ingestor ingest
             return queue.TryAdd(new(gateway, leaf, message.Payload.ToArray()));
         }
 
-        if (!ingestor.Knows(gateway) || message.Payload.Length > MaxLiveMessageBytes || LiveMessage.Decode(leaf, message.Payload.ToArray()) is not { } status)
+        if (!ingestor.Knows(gateway) || message.Payload.Length > MaxLiveMessageBytes)
+        {
+            return false;
+        }
+
+        var payload = message.Payload.ToArray();
+        if (leaf == Topics.Answer)
+        {
+            Answered?.Invoke(gateway, payload);
+            return true;
+        }
+
+        if ((unsealer is null ? LiveMessage.Decode(leaf, payload) : unsealer.Decode(gateway, leaf, payload)) is not { } status)
         {
             return false;
         }

@@ -54,14 +54,6 @@ internal sealed class ArchiveKeys
         return keys;
     }
 
-    public ECDiffieHellman AddSealingKey()
-    {
-        lock (sealingKeys)
-        {
-            return SealingKey(SealingNumbers().LastOrDefault() + 1);
-        }
-    }
-
     private static string NewKey()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

@@ -18,13 +18,14 @@ internal static class RecordCommand
     private static readonly Option<double?> Seconds = new("--seconds") { Description = "Stop after this much signal", HelpName = "N" };
     private static readonly Option<string> Speed = new Option<string>("--speed") { Description = "max reads a file or the synthetic amplifier without waiting" }.AcceptOnlyFromAmong("real", "max");
     private static readonly Option<bool> Offline = new("--offline") { Description = "Send nothing, though the gateway is enrolled" };
+    private static readonly Option<bool> Sealed = new("--sealed") { Description = "Encrypt, so that only the archive can read the recording" };
     private static readonly Option<string> Id = new("--id") { Description = "The gateway's id, for a new data folder", HelpName = "NAME" };
 
     public static Command Create()
     {
         var command = new Command("record", "Make one recording, and print its id")
         {
-            Source, CommonOptions.Data, Seconds, Speed, CommonOptions.Archive, Offline, CommonOptions.Patience, CommonOptions.Level, Id,
+            Source, CommonOptions.Data, Seconds, Speed, CommonOptions.Archive, Offline, Sealed, CommonOptions.Patience, CommonOptions.Level, Id,
         };
         command.SetAction(RecordAsync);
         return command;
@@ -38,6 +39,7 @@ internal static class RecordCommand
             Id = parsed.GetValue(Id),
             Level = parsed.GetValue(CommonOptions.Level),
             Archive = parsed.GetValue(CommonOptions.Archive) is { } url ? BrokerAddress.Parse(url) : null,
+            IsSealed = parsed.GetValue(Sealed),
             IsOffline = parsed.GetValue(Offline),
         };
         using var logs = Logs.Create();

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using EdgeGateway.Cli;
 using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Transfer;
+using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link.Messages;
 using EdgeGateway.Link.Transfer;
@@ -77,7 +78,7 @@ internal static class TransferCommand
         }
 
         using var logs = Logs.Create();
-        using var station = new Station(new(data), logs.CreateLogger("gateway"));
+        using var station = new Station(new(data) { IsOffline = true }, logs.CreateLogger("gateway"));
         station.TakeCarriedReceipts();
     }
 
@@ -93,7 +94,7 @@ internal static class TransferCommand
 
             var (card, key, messages) = (new LinuxDisk(data), GatewayIdentity.Load(data)?.ReceiptKey, Stick.ReadList(path));
             var genuine = messages.Select(bytes => (Bytes: bytes, Receipt: Receipt.Decode(bytes, key)!)).Where(message => message.Receipt?.Gateway == gateway).ToList();
-            var runs = RunsOn(card).ToLookup(run => ((Guid?)run.Recording, (Journal.Entries.RunId?)run.Id));
+            var runs = RunsOn(card).ToLookup(run => ((Guid?)run.Recording, (RunId?)run.Id));
             if (genuine.Exists(message => message.Receipt.IsAnswer && runs[(message.Receipt.Recording, message.Receipt.Run)].Any(run => !CarriedAnswers.IsCurrent(message.Receipt, run))))
             {
                 CommandRunner.Warn(["Some receipts on the stick may be older than those taken before, and are ignored. The next trip asks again."]);

@@ -19,6 +19,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
 
     private readonly CodecLevel level = writer.Level;
     private double fastUntil;
+    private bool isEndRequested;
 
     /// <summary>The source has no clock of its own, and waits for the disk.</summary>
     public bool IsFullSpeed { get; init; }
@@ -27,6 +28,9 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
 
     /// <summary>Raised after each sync, on the recorder's thread.</summary>
     public event Action? Synced;
+
+    /// <summary>Call on the recorder's thread.</summary>
+    public void RequestEnd() => isEndRequested = true;
 
     /// <summary>Returns with all that the source delivered appended. The caller ends or suspends the run, also after a failure.</summary>
     public RecorderOutcome Run(CancellationToken stop)
@@ -50,6 +54,11 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
         if (writer.HasReachedPlannedEnd)
         {
             return RecorderOutcome.PlannedEndReached;
+        }
+
+        if (isEndRequested)
+        {
+            return RecorderOutcome.Commanded;
         }
 
         failure?.Throw();
@@ -99,7 +108,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
                 Sync();
             }
 
-            if (writer.HasReachedPlannedEnd)
+            if (writer.HasReachedPlannedEnd || isEndRequested)
             {
                 reading.Cancel();
             }

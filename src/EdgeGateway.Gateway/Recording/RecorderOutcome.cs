@@ -5,6 +5,7 @@ internal enum RecorderOutcome
     SourceEnded,
     PlannedEndReached,
     Stopped,
+    Commanded,
 }
 
 internal static class RecorderOutcomes
@@ -14,6 +15,7 @@ internal static class RecorderOutcomes
     {
         RecorderOutcome.SourceEnded => "source ended",
         RecorderOutcome.PlannedEndReached => "planned end",
+        RecorderOutcome.Commanded => "stopped by the archive",
         _ => "stopped",
     };
 }

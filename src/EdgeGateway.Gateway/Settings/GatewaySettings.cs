@@ -21,6 +21,8 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public string TimeZone { get; init; } = TimeZoneInfo.Local.Id;
 
+    public bool IsSealed { get; init; }
+
     public CodecLevel Level { get; init; } = CodecLevel.Best;
 
     public RecordingPlan? Plan { get; init; }
@@ -51,6 +53,7 @@ internal sealed record GatewaySettings(string DataFolder)
         {
             Id = file.Text("id"),
             TimeZone = ZoneOf(file) ?? defaults.TimeZone,
+            IsSealed = file.Flag("sealed") ?? defaults.IsSealed,
             Level = recording.Choice<CodecLevel>("level") ?? defaults.Level,
             Plan = source is null ? null : new(source, hours, order),
             Archive = archive.Text("url") is { } url ? BrokerAddress.Parse(url) : null,

@@ -22,12 +22,17 @@ internal sealed class BrokerConnection : IDisposable
     private readonly TimeProvider time;
     private readonly Action whileWaiting;
 
-    /// <param name="receive">Gets each message, and null when the connection is lost, on the client's thread.</param>
+    /// <param name="receive">Gets each receipt, and null when the connection is lost, on the client's thread.</param>
+    /// <param name="receiveCommand">Gets each message of a command, on that thread too.</param>
     /// <param name="whileWaiting">Called once a second during a slow call, in the caller's turn.</param>
-    public BrokerConnection(string gateway, TimeProvider time, Func<byte[]?, bool> receive, Action whileWaiting)
+    public BrokerConnection(string gateway, TimeProvider time, Func<byte[]?, bool> receive, Func<byte[], bool> receiveCommand, Action whileWaiting)
     {
         (this.gateway, this.time, this.whileWaiting) = (gateway, time, whileWaiting);
-        client.ApplicationMessageReceivedAsync += received => Task.FromResult(receive(received.ApplicationMessage.Payload.ToArray()));
+        client.ApplicationMessageReceivedAsync += received =>
+        {
+            var payload = received.ApplicationMessage.Payload.ToArray();
+            return Task.FromResult(received.ApplicationMessage.Topic == Topics.Of(gateway, Topics.Command) ? receiveCommand(payload) : receive(payload));
+        };
         client.DisconnectedAsync += _ => Task.FromResult(receive(null));
     }
 

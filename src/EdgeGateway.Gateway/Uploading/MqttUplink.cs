@@ -3,7 +3,8 @@ using EdgeGateway.Gateway.Security;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
-using EdgeGateway.Link.Messages;
+using EdgeGateway.Link.Remote;
+using EdgeGateway.Link.Sealing;
 using EdgeGateway.Link.Uploading;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -18,11 +19,16 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
 
     /// <summary>Receipts, and null for "look again". When it is full, receipts are dropped and asked for again.</summary>
     private readonly Channel<byte[]?> inbox = Channel.CreateBounded<byte[]?>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropWrite, SingleReader = true });
+    private readonly Channel<byte[]> commandInbox = Channel.CreateBounded<byte[]>(64);
+    private readonly LiveSealer sealer = new(store.Author);
     private string? announcedEpoch;
     private long damagedEntries;
 
     /// <summary>Raised on the uplink's thread, about once a second at least, connected or not.</summary>
     public event Action? Turned;
+
+    /// <summary>Null unless the gateway is enrolled, as no command could be told from a forgery.</summary>
+    public CommandDesk? Commands { get; set; }
 
     public void Wake()
     {
@@ -37,6 +43,7 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
     {
         store.Extended += Wake;
         live.Posted += Wake;
+        Commands?.Finished += Wake;
         var backoff = new Backoff(TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(30), store.Author.Random);
         try
         {
@@ -53,6 +60,7 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
         {
             store.Extended -= Wake;
             live.Posted -= Wake;
+            Commands?.Finished -= Wake;
             SaveUsage(isStopping: true);
         }
     }
@@ -60,7 +68,7 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
     private async Task<bool> TryConnectionAsync(Func<bool> isDone, Backoff backoff, CancellationToken cancellation)
     {
         var (broker, identity) = route();
-        using var connection = new BrokerConnection(store.Author.Gateway, time, inbox.Writer.TryWrite, Turn);
+        using var connection = new BrokerConnection(store.Author.Gateway, time, inbox.Writer.TryWrite, QueueCommand, Turn);
         try
         {
             await connection.ConnectAsync(broker, identity, cancellation);
@@ -107,6 +115,7 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
             Turn();
             var isFinished = isDone();
             var lastLane = allowance.LastOpenLane(isRecording: status.Recording is not null);
+            await ServeCommandsAsync(connection, cancellation);
             await PublishLiveAsync(connection, lastLane, cancellation);
             if (isFinished)
             {
@@ -139,6 +148,24 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
         }
     }
 
+    private bool QueueCommand(byte[] message) => message.Length <= CommandStep.MaxBytes && commandInbox.Writer.TryWrite(message) && inbox.Writer.TryWrite(null);
+
+    private async Task ServeCommandsAsync(BrokerConnection connection, CancellationToken cancellation)
+    {
+        // Only those that wait now, so that a flood cannot keep the loop here.
+        for (var waiting = commandInbox.Reader.Count; waiting > 0 && commandInbox.Reader.TryRead(out var message); waiting--)
+        {
+            allowance.Spend(WireCost.Of(message.Length), isEvent: false);
+            Commands?.Receive(message);
+        }
+
+        foreach (var answer in Commands?.TakeAnswers() ?? [])
+        {
+            allowance.Spend(WireCost.Of(answer.Length), isEvent: false);
+            await connection.PublishAsync(Topics.Answer, answer, MqttQualityOfServiceLevel.AtMostOnce, cancellation);
+        }
+    }
+
     private OutgoingMessage? NextMessage(Lane? lastLane)
     {
         try
@@ -160,7 +187,7 @@ internal sealed class MqttUplink(Func<(BrokerAddress Broker, GatewayIdentity? Id
         var room = allowance.IsSpent ? LiveRoom.None : lastLane == Lane.Attachments && !uplink.IsStrained ? LiveRoom.Plenty : LiveRoom.Little;
         foreach (var message in live.TakeDue(room))
         {
-            var payload = LinkJson.Encode(message);
+            var payload = sealer.Encode(message);
             allowance.Spend(WireCost.Of(payload.Length), isEvent: false);
             await connection.PublishAsync(message.Leaf(), payload, MqttQualityOfServiceLevel.AtMostOnce, cancellation);
         }

@@ -12,8 +12,8 @@ internal sealed record JournalAuthor(string Gateway)
 {
     public ECDsa? SigningKey { get; init; }
 
-    /// <summary>The archive's public key, in sealed mode.</summary>
-    public ECDiffieHellman? SealingKey { get; init; }
+    /// <summary>The archive's public key, in sealed mode. A rotation replaces it for the runs to come.</summary>
+    public ECDiffieHellman? SealingKey { get; set; }
 
     /// <summary>Replaced in simulations, so that a seed replays.</summary>
     public Func<long> Random { get; init; } = () => BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long)));

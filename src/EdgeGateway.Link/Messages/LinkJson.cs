@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using EdgeGateway.Journal.Entries;
+using EdgeGateway.Link.Remote;
 using EdgeGateway.Link.Sealing;
 
 namespace EdgeGateway.Link.Messages;
@@ -21,6 +22,9 @@ namespace EdgeGateway.Link.Messages;
 [JsonSerializable(typeof(QualityMessage))]
 [JsonSerializable(typeof(PreviewMessage))]
 [JsonSerializable(typeof(SealedMessage))]
+[JsonSerializable(typeof(CommandStep))]
+[JsonSerializable(typeof(RemoteCommand))]
+[JsonSerializable(typeof(CommandResult))]
 internal sealed partial class LinkJson : JsonSerializerContext
 {
     public const int Version = 1;

@@ -1,6 +1,4 @@
-using System.Buffers.Text;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Serialization;
 using EdgeGateway.Journal.Entries;
 
@@ -37,30 +35,8 @@ internal sealed record Receipt(int Version, string Gateway, Ticket Ticket, DateT
     public bool TryLater { get; init; }
 
     /// <summary>Null if it is malformed or, where a key is given, not signed with that key.</summary>
-    public static Receipt? Decode(ReadOnlySpan<byte> bytes, ECDsa? archiveKey)
-    {
-        var line = bytes.IndexOf((byte)'\n');
-        var json = line < 0 ? bytes : bytes[..line];
-        if (archiveKey is not null)
-        {
-            Span<byte> signature = stackalloc byte[Entry.SignatureBytes];
-            if (line < 0
-                || Base64.DecodeFromUtf8(bytes[(line + 1)..], signature, out _, out var written) != System.Buffers.OperationStatus.Done
-                || !archiveKey.VerifyData(json, signature[..written], HashAlgorithmName.SHA256))
-            {
-                return null;
-            }
-        }
+    public static Receipt? Decode(ReadOnlySpan<byte> bytes, ECDsa? archiveKey) =>
+        SignedJson.Decode(bytes, archiveKey, LinkJson.Default.Receipt) is { Version: LinkJson.Version } receipt ? receipt : null;
 
-        return LinkJson.Decode(json, LinkJson.Default.Receipt) is { Version: LinkJson.Version } receipt ? receipt : null;
-    }
-
-    /// <summary>A line of JSON and, with a key, a line with its signature.</summary>
-    public byte[] Encode(ECDsa? archiveKey)
-    {
-        var json = LinkJson.Encode(this);
-        return archiveKey is null
-            ? json
-            : [.. json, (byte)'\n', .. Encoding.ASCII.GetBytes(Convert.ToBase64String(archiveKey.SignData(json, HashAlgorithmName.SHA256)))];
-    }
+    public byte[] Encode(ECDsa? archiveKey) => SignedJson.Encode(this, archiveKey);
 }
