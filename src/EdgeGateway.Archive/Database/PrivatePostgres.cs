@@ -41,6 +41,8 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     /// <summary>The server's process, if it lives. The number in the lock file alone may be a zombie's or a stranger's.</summary>
     public int? ServerPid => LockedPid is { } pid && ReadIfPresent($"/proc/{pid}/cmdline").Split('\0').Contains(identity ?? "\0") ? pid : null;
 
+    public long FreeBytes => Linux.FileSystem.FreeBytes(cluster);
+
     private int? LockedPid => int.TryParse(ReadIfPresent(Path.Combine(cluster, "postmaster.pid")).Split('\n')[0], out var pid) ? pid : null;
 
     private string Log => Path.Combine(dataFolder, "postgres.log");

@@ -1,3 +1,4 @@
+using EdgeGateway.Archive.Database;
 using EdgeGateway.Archive.Recordings;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -11,10 +12,15 @@ internal static class IngestRegistration
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(connection)
-            .AddSingleton<IArchiveStore, PostgresStore>()
+            .AddSingleton<PostgresStore>()
+            .AddSingleton(GuardedStore)
             .AddSingleton<Ingestor>()
             .AddSingleton<RecordingCatalog>()
             .AddSingleton<IngestService>()
             .AddHostedService(provider => provider.GetRequiredService<IngestService>());
     }
+
+    private static IArchiveStore GuardedStore(IServiceProvider services) => services.GetService<ArchiveDatabase>()?.Cluster is { } cluster
+        ? new RoomGuard(services.GetRequiredService<PostgresStore>(), cluster, services.GetRequiredService<ILogger<RoomGuard>>())
+        : services.GetRequiredService<PostgresStore>();
 }
