@@ -96,21 +96,29 @@ internal sealed class DataFolder : IDisposable
     private static string IdOf(LinuxDisk disk, GatewayIdentity? identity, string? wanted)
     {
         var stored = ReadId(disk);
-        var id = identity?.Id ?? stored ?? EntriesOn(disk).FirstOrDefault()?.Envelope.Gateway ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+        var named = Segment.RecordingsOn(disk).SelectMany(recording => EntriesOf(disk, recording).Take(1)).Select(entry => entry.Envelope.Gateway);
+        var id = identity?.Id ?? named.FirstOrDefault(name => name == stored) ?? named.FirstOrDefault() ?? stored ?? wanted ?? $"gw-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
         if (wanted is not null && wanted != id)
         {
             throw new UserException($"The data folder belongs to gateway {id}, not {wanted}. Keep that id, or use a new folder.");
         }
 
-        if (id != stored)
+        try
         {
-            disk.Replace(IdFile, Encoding.ASCII.GetBytes(id + "\n"));
+            if (id != stored)
+            {
+                disk.Replace(IdFile, Encoding.ASCII.GetBytes(id + "\n"));
+            }
+        }
+        catch (IOException failure) when (failure.IsDiskFull())
+        {
+            // No reason not to start: the entries carry the id, and the next start writes the file.
         }
 
         return id;
     }
 
-    private static IEnumerable<Entry> EntriesOn(LinuxDisk disk) => Segment.RecordingsOn(disk)
-        .SelectMany(recording => Segment.Find(disk, recording))
-        .SelectMany(segment => EntryFile.Intact(disk, segment.Path));
+    private static IEnumerable<Entry> EntriesOn(LinuxDisk disk) => Segment.RecordingsOn(disk).SelectMany(recording => EntriesOf(disk, recording));
+
+    private static IEnumerable<Entry> EntriesOf(LinuxDisk disk, Guid recording) => Segment.Find(disk, recording).SelectMany(segment => EntryFile.Intact(disk, segment.Path));
 }

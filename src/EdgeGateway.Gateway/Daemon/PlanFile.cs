@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Journal.Storage;
+using EdgeGateway.Link.Uploading;
 
 namespace EdgeGateway.Gateway.Daemon;
 
@@ -15,7 +16,7 @@ internal sealed record PlanFile(int Version, RecordingPlan Plan, Guid Recording,
 
     public static PlanFile For(RecordingPlan plan) => new(Version: 1, plan, Guid.NewGuid(), IsFinished: false);
 
-    /// <summary>Null if there is none or it is damaged; recording anew is then the safe side.</summary>
+    /// <summary>Null if there is none or it is damaged.</summary>
     public static PlanFile? Load(IDisk disk)
     {
         try
@@ -26,6 +27,19 @@ internal sealed record PlanFile(int Version, RecordingPlan Plan, Guid Recording,
         {
             return null;
         }
+    }
+
+    /// <summary>For when <see cref="Load"/> gave nothing. False if there was no file.</summary>
+    public static bool SetAside(IDisk disk)
+    {
+        if (!disk.Exists(Path))
+        {
+            return false;
+        }
+
+        disk.CreateFolder(LossReporter.DamagedFolder);
+        disk.Rename(Path, $"{LossReporter.DamagedFolder}/{Path}");
+        return true;
     }
 
     public static void Delete(IDisk disk) => disk.Delete(Path);

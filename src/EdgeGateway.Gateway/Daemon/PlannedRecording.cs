@@ -50,7 +50,7 @@ internal sealed class PlannedRecording(Station station)
 
     private PlanFile? CurrentPlan()
     {
-        var stored = PlanFile.Load(station.Store.Disk);
+        var stored = PlanFile.Load(station.Store.Disk) ?? MendPlan();
         if (stored is null || stored.Plan != station.Settings.Plan)
         {
             EndLeftOver(stored, "settings changed");
@@ -60,6 +60,23 @@ internal sealed class PlannedRecording(Station station)
         }
 
         return stored;
+    }
+
+    /// <summary>A damaged plan is read off the one open recording that fits the settings. Failing that, recording anew is the safe side.</summary>
+    private PlanFile? MendPlan()
+    {
+        var (store, wanted) = (station.Store, station.Settings.Plan);
+        if (!PlanFile.SetAside(store.Disk))
+        {
+            return null;
+        }
+
+        station.Status.Note("plan", "plan.json was damaged, and is set aside.");
+        var fitting = store.Runs.Select(run => run.Recording).Distinct().Where(recording => Leftovers.Find(store, recording) is { IsEnded: false, Header: var header }
+            && header.Recording.OrderId == wanted?.OrderId && header.PlannedSeconds == wanted?.Hours * 3600).ToList();
+        var mended = wanted is not null && fitting is [var open] ? PlanFile.For(wanted) with { Recording = open } : null;
+        mended?.Save(store.Disk);
+        return mended;
     }
 
     private void EndLeftOver(PlanFile? plan, string reason)
