@@ -137,7 +137,7 @@ class Recording:
             if not start_rank or not end_rank or end < start:
                 return inherited, None
             elapsed, uncertainty = end - start, start_error + end_error
-        return earlier.shift + before["timeline_seconds"] + elapsed - after["timeline_seconds"], uncertainty
+        return earlier.shift + before["timeline_seconds"] + elapsed - after["timeline_seconds"], uncertainty + 1
 
     def shifted(self, stream, position, seconds):
         return max(0, position + round(seconds * self.streams[stream]["rate_hz"]))

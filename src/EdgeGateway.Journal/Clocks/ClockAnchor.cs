@@ -5,6 +5,9 @@ namespace EdgeGateway.Journal.Clocks;
 /// <summary>One moment by up to three clocks: the boot clock, which never jumps, the wall clock, and the samples.</summary>
 internal sealed record ClockAnchor(string Boot, double BootSeconds, DateTime Utc, ClockQuality Quality)
 {
+    /// <summary>How well two ties fix the moments at which a stream stopped and went on, apart from the clocks' own error.</summary>
+    public const double ArrivalToleranceSeconds = 1;
+
     public double? UncertaintySeconds { get; init; }
 
     /// <summary>How far the samples had come, in anchors that were taken while recording.</summary>

@@ -31,7 +31,7 @@ internal sealed class JournalRecording : IStoredRecording
 
         var clocks = new ClockHistory(runs.SelectMany(run => run.Anchors));
         var header = RunHeader.Recording.Validated();
-        timeline = new(header, runs, clocks, Audit.Absences, source.CauseOfAbsence(runs[^1].Id, long.MaxValue));
+        timeline = new(header, runs, clocks, Audit.Absences);
         Header = header with { Start = header.Start ?? StartTimes.Of(runs, clocks, RunHeader.Zone) };
         events = new(LoadEvents);
 

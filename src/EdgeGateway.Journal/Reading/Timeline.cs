@@ -17,13 +17,12 @@ internal sealed class Timeline
 {
     private readonly IReadOnlyList<StreamLayout> layouts;
     private readonly List<Absence> absences;
-    private readonly string unexplained;
     private readonly List<Piece>[] pieces;
     private readonly long[] ends;
 
-    public Timeline(RecordingHeader header, List<RunContents> runs, ClockHistory clocks, List<Absence> absences, string unexplained)
+    public Timeline(RecordingHeader header, List<RunContents> runs, ClockHistory clocks, List<Absence> absences)
     {
-        (layouts, this.absences, this.unexplained) = (header.Streams, absences, unexplained);
+        (layouts, this.absences) = (header.Streams, absences);
         pieces = [.. layouts.Select(_ => new List<Piece>())];
         ends = new long[layouts.Count];
         RunContents? previous = null, lastTied = null;
@@ -48,7 +47,7 @@ internal sealed class Timeline
         var opening = run.Entries.Find(entry => entry.Envelope is { Kind: EntryKind.Samples or EntryKind.Gap, Origin: not EntryOrigin.Recovered });
         return opening?.Envelope.Kind == EntryKind.Gap && run.Gaps[opening.Digest].Accuracy == GapAccuracy.Unknown
             && earlier?.Ties.Last() is { } before && run.Ties.FirstOrDefault() is { } after && clocks.Between(before, after) is var (seconds, uncertainty)
-            ? (earlier.ShiftSeconds + before.TimelineSeconds!.Value + seconds - after.TimelineSeconds!.Value, uncertainty)
+            ? (earlier.ShiftSeconds + before.TimelineSeconds!.Value + seconds - after.TimelineSeconds!.Value, uncertainty + ClockAnchor.ArrivalToleranceSeconds)
             : null;
     }
 
@@ -125,12 +124,12 @@ internal sealed class Timeline
         return piece.Uncertainty is { } seconds ? gap.BoundedBy(seconds, layouts[gap.Stream]) : gap;
     }
 
-    /// <summary>The entry that filled a hole was written after the one behind it, so the next absence names the cause.</summary>
+    /// <summary>The entry that filled a hole was written after the one behind it, so the next absence names the cause. With none, it was a tail record.</summary>
     private Stretch Hole(int stream, long from, long to, IndexedEntry? behind)
     {
         var after = behind?.Envelope is { Origin: not EntryOrigin.Recovered } envelope ? (envelope.Ordinal, envelope.Number) : (0, -1);
         var next = ~CollectionsMarshal.AsSpan(absences).BinarySearch(new JustAfter(after));
-        return new(stream, from, to - from, null, new(stream, from, to - from, absences.ElementAtOrDefault(next)?.Cause ?? unexplained));
+        return new(stream, from, to - from, null, new(stream, from, to - from, absences.ElementAtOrDefault(next)?.Cause ?? GapCause.Damaged));
     }
 
     /// <summary>Equal to no absence, so a search ends at the first one beyond the entry.</summary>

@@ -41,6 +41,15 @@ internal static class EntryFile
         return entry?.Digest == indexed.Digest ? entry : null;
     }
 
+    /// <summary>A file's bytes, with zeros for sectors that cannot be read.</summary>
+    public static byte[] ReadAll(IDisk disk, string path)
+    {
+        using var file = disk.OpenToRead(path);
+        var bytes = new byte[file.Length];
+        ReadOrSkip(file, 0, bytes);
+        return bytes;
+    }
+
     public static IEnumerable<Entry> Intact(IDisk disk, string path) => Intact(disk, path, long.MaxValue, _ => true);
 
     /// <summary>The synced entries of some kinds in a run's file.</summary>

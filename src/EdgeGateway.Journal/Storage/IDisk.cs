@@ -46,6 +46,8 @@ internal static class Disks
 {
     public static string FolderOf(string path) => Path.GetDirectoryName(path) ?? "";
 
+    public static string DraftOf(string path) => path + ".new";
+
     public static byte[] ReadAll(this IDisk disk, string path)
     {
         using var file = disk.OpenToRead(path);
@@ -56,7 +58,7 @@ internal static class Disks
     /// <summary>After a power cut the file holds all of the old bytes or all of the new.</summary>
     public static void Replace(this IDisk disk, string path, ReadOnlySpan<byte> bytes)
     {
-        var draft = path + ".new";
+        var draft = DraftOf(path);
         disk.Delete(draft);
         using (var file = disk.OpenToWrite(draft))
         {

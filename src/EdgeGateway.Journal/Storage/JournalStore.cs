@@ -45,6 +45,9 @@ internal sealed class JournalStore
 
     public SpaceReserve Reserve { get; }
 
+    /// <summary>For each run of this process that the disk stopped, the cause of the gap after it. It belongs to the writer's thread.</summary>
+    public Dictionary<RunId, string> StopCauses { get; } = [];
+
     /// <summary>A snapshot.</summary>
     public ImmutableList<StoredRun> Runs => Volatile.Read(ref runs);
 

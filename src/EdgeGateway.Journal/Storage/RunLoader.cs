@@ -49,7 +49,7 @@ internal static class RunLoader
         }
 
         // What is torn at the very end was never synced, so it was never part of the journal.
-        var last = entries.FindLast(entry => entry.Envelope.Kind == EntryKind.End || EntryFile.Load(file, entry) is not null);
+        var last = entries.OrderByDescending(entry => entry.Envelope.Number).FirstOrDefault(entry => entry.Envelope.Kind == EntryKind.End || EntryFile.Load(file, entry) is not null);
         var header = entries.Where(entry => entry.Envelope.Kind == EntryKind.Header).Select(entry => EntryFile.Load(file, entry)).FirstOrDefault(entry => entry is not null);
         return (
             Math.Max(segment.First, (last?.Envelope.Number ?? -1) + 1),

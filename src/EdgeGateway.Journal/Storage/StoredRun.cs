@@ -25,6 +25,9 @@ internal sealed class StoredRun(Guid recording, int ordinal, RunId id)
     /// <summary>A writer of this process still appends to it.</summary>
     public bool IsOpen { get; set; }
 
+    /// <summary>This process has seen all that its files hold synced.</summary>
+    public bool IsSettled { get; set; }
+
     /// <summary>Belongs to the uplink's thread.</summary>
     public Delivery Delivery { get; set; } = new();
 

@@ -10,6 +10,7 @@ internal sealed class AnchorSchedule(IGatewayClock clock)
 
     private (double Timeline, double Boot)? promptest;
     private ClockAnchor? last;
+    private bool hasBegun;
 
     /// <summary>Samples arrive late but never early, so the arrival with the least lag ties the clocks best.</summary>
     public void Observe(double timelineSeconds, double arrivedAt)
@@ -28,12 +29,15 @@ internal sealed class AnchorSchedule(IGatewayClock clock)
         var now = clock.Read();
         var isChanged = last is not null && (now.Quality != last.Quality || Math.Abs((now.Utc - last.UtcAt(now.BootSeconds)).TotalSeconds) > JumpSeconds);
         var isDue = last is null || now.BootSeconds - last.BootSeconds >= IntervalSeconds;
+        var isFirst = !hasBegun;
+        hasBegun = true;
         if (promptest is var (timeline, boot) && (isDue || isChanged))
         {
             (promptest, last) = (null, now);
             return now with { BootSeconds = boot, Utc = now.UtcAt(boot), TimelineSeconds = timeline };
         }
 
-        return isChanged ? last = now : null;
+        // Even a run without samples names its boot, so that the next one can tell a crash from a power cut.
+        return isChanged ? last = now : isFirst ? now : null;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class JournalWriter : IDisposable
     {
         (this.store, this.clock, this.limits) = (store, clock, limits ?? new());
         var author = store.Author;
-        run = new(recording, (leftovers?.LastRun.Ordinal ?? 0) + 1, new(author.Random())) { IsOpen = true };
+        run = new(recording, store.RunsOf(recording).Select(earlier => earlier.Ordinal).DefaultIfEmpty().Max() + 1, new(author.Random())) { IsOpen = true };
         Key = author.SealingKey is null ? null : RunKey.Create(run.Id, author.SealingKey);
         Header = header with { WrappedKey = Key?.Wrapped, Previous = leftovers is null ? null : new(leftovers.LastRun.Id, leftovers.LastRun.Count) };
         var blank = new Envelope { Gateway = author.Gateway, Recording = recording, Run = run.Id, Ordinal = run.Ordinal, Previous = leftovers?.LastDigest ?? default };
@@ -147,7 +147,7 @@ internal sealed class JournalWriter : IDisposable
             case Gap gap:
                 AppendGap(gap);
                 break;
-            case not null when onset + OriginSeconds >= Header.PlannedSeconds || chain.Pending.WrittenCount >= 2 * limits.PendingBytes:
+            case not null when onset + OriginSeconds >= Header.PlannedSeconds || (Fault is not null && chain.Pending.WrittenCount >= 2 * limits.PendingBytes):
                 break;
             case Marker marker:
                 encoder.Add(marker with { OnsetSeconds = onset + OriginSeconds });
@@ -195,6 +195,12 @@ internal sealed class JournalWriter : IDisposable
     {
         segments.Dispose();
         tail.Dispose();
+        run.IsSettled = Fault is null;
+        if (Fault is not null)
+        {
+            store.StopCauses[run.Id] = Fault.IsDiskFull() ? GapCause.DiskFull : GapCause.DiskFault;
+        }
+
         run.IsOpen = false;
     }
 

@@ -8,13 +8,11 @@ namespace EdgeGateway.Journal.Writing;
 /// <summary>Where a recording stands after its last writer stopped, however that happened.</summary>
 internal sealed class Leftovers
 {
-    /// <summary>How well the moment at which a stream stopped and went on is known, apart from the clocks' own error.</summary>
-    private const double ArrivalToleranceSeconds = 1;
-
     private readonly List<ClockAnchor> anchors = [];
     private readonly Dictionary<int, RangeSet> covered = [];
     private RunHeader? header;
     private ClockAnchor? lastTie;
+    private string? diskCause;
     private bool hasCheckpoint;
     private Entry? lastEntry;
 
@@ -36,15 +34,17 @@ internal sealed class Leftovers
     public long[] Ends => [.. Header.Recording.Streams.Select((_, stream) => Covered(stream).Select(range => range.Last + 1).LastOrDefault())];
 
     /// <summary>Null if nothing of the recording was ever synced, or every copy of its header is destroyed.</summary>
+    /// <exception cref="IOException">What the last writer left cannot be made durable yet.</exception>
     public static Leftovers? Find(JournalStore store, Guid recording)
     {
+        InterruptedRuns.Settle(store, recording);
         var runs = store.RunsOf(recording).Where(run => run.Ordinal > 0).OrderBy(run => run.Ordinal).ToList();
         if (runs.Count == 0)
         {
             return null;
         }
 
-        var leftovers = new Leftovers(runs[^1]) { TailFiles = TailLog.Find(store.Disk, recording) };
+        var leftovers = new Leftovers(runs[^1]) { TailFiles = TailLog.Find(store.Disk, recording), diskCause = store.StopCauses.GetValueOrDefault(runs[^1].Id) };
         foreach (var segment in runs.SelectMany(run => run.Segments).Reverse())
         {
             leftovers.Read(EntryFile.Intact(store.Disk, segment.Path).Where(entry => entry.Envelope.Run == segment.Run));
@@ -69,9 +69,11 @@ internal sealed class Leftovers
         var ends = Ends;
         var reached = Header.Recording.Streams.Select((layout, stream) => layout.SecondsAt(ends[stream])).DefaultIfEmpty().Max();
         var isRebooted = anchors.Count > 0 && anchors[0].Boot != now.Boot;
-        var cause = StopReason() ?? (isRebooted ? GapCause.PowerCut : GapCause.Crash);
+
+        // A run's first write has an anchor, and only a power cut leaves a part of a write.
+        var cause = StopReason() ?? diskCause ?? (isRebooted || anchors.Count == 0 ? GapCause.PowerCut : GapCause.Crash);
         return lastTie is { TimelineSeconds: { } tie } && new ClockHistory([.. anchors, now]).Between(lastTie, now) is var (seconds, uncertainty)
-            ? new(Math.Max(reached, tie + seconds), uncertainty + ArrivalToleranceSeconds, cause)
+            ? new(Math.Max(reached, tie + seconds), uncertainty + ClockAnchor.ArrivalToleranceSeconds, cause)
             : new(reached + (isRebooted ? now.BootSeconds : 0), UncertaintySeconds: null, cause);
     }
 

@@ -65,15 +65,17 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
     }
 
     /// <summary>A range counts only if it ends in our own entry: a clone's entries under the same numbers do not.</summary>
-    public void TakeReceipt(Receipt receipt)
+    /// <returns>The number of entries that counted.</returns>
+    public long TakeReceipt(Receipt receipt)
     {
-        foreach (var range in receipt.Ranges)
+        var counted = 0L;
+        foreach (var range in receipt.Ranges.Where(range => range.First >= 0 && DigestOf(range.Last) == range.Digest))
         {
-            if (range.First >= 0 && run.SegmentOf(range.Last) is { } segment && indexes.Find(segment, range.Last)?.Digest == range.Digest)
-            {
-                run.Delivery.AddReceipt(new(range.First, range.Last));
-            }
+            run.Delivery.AddReceipt(new(range.First, range.Last));
+            counted += range.Last - range.First + 1;
         }
+
+        return counted;
     }
 
     /// <summary>Appends the lane's next entries to a message, up to about <paramref name="targetBytes"/>, and says how many.</summary>
@@ -108,6 +110,11 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
                 run.Delivery.ForgetAge(segment!);
                 taken++;
             }
+            else if (cursor == 0 && AnyHeader() is { } header)
+            {
+                message.Write(header.Bytes.Span);
+                taken++;
+            }
             else if (claimed.Contains(cursor))
             {
                 run.Delivery.AddReceipt(new(cursor, cursor));
@@ -130,6 +137,9 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
         _ => kind != EntryKind.Attachment,
     };
 
+    private Digest? DigestOf(long number) =>
+        (run.SegmentOf(number) is { } segment ? indexes.Find(segment, number)?.Digest : null) ?? (number == 0 ? AnyHeader()?.Digest : null);
+
     private long LatestBlock(long count)
     {
         for (var number = count - 1; number >= Math.Max(cursors[(int)Lane.Fresh], count - FreshEntries); number--)
@@ -142,6 +152,10 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
 
         return Math.Max(0, count - FreshEntries);
     }
+
+    /// <summary>Without its header the archive can read nothing of a run, and every file has a copy.</summary>
+    private Entry? AnyHeader() =>
+        run.Segments.Where(segment => disk.Exists(segment.Path)).SelectMany(segment => EntryFile.Intact(disk, segment, kind => kind == EntryKind.Header)).FirstOrDefault();
 
     private bool TryAppend(Segment segment, IndexedEntry indexed, ArrayBufferWriter<byte> message)
     {

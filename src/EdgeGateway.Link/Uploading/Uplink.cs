@@ -161,12 +161,10 @@ internal sealed class Uplink
 
         flights.Remove(answered);
         Hear(receipt, answered);
-        if (isAboutIt && receipt.Epoch is { } epoch)
-        {
-            Take(receipt, answered, epoch);
-        }
+        var counted = isAboutIt && receipt.Epoch is { } epoch ? Take(receipt, answered, epoch) : 0;
 
-        var isWhole = answered.IsQuery || receipt.Ranges.Sum(range => range.Last - range.First + 1) >= answered.Entries;
+        // A range that did not count, say for damage to the card since it was sent, is a doubt like one that is missing.
+        var isWhole = counted >= answered.Entries;
         if (receipt.Refusal is not null || !isWhole)
         {
             Refusal = receipt.Refusal ?? "Entries were lost on the way.";
@@ -194,17 +192,16 @@ internal sealed class Uplink
         }
     }
 
-    private void Take(Receipt receipt, Flight answered, string epoch)
+    private long Take(Receipt receipt, Flight answered, string epoch)
     {
         Epoch = epoch;
         if (answered.IsQuery)
         {
             answered.Upload?.TakeAnswer(receipt, epoch);
+            return 0;
         }
-        else
-        {
-            answered.Upload!.TakeReceipt(receipt);
-        }
+
+        return answered.Upload!.TakeReceipt(receipt);
     }
 
     private OutgoingMessage? NextQuery()

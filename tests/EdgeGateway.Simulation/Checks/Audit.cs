@@ -87,6 +87,12 @@ internal sealed class Audit(Rig rig)
             causes.Add(GapCause.Damaged);
         }
 
+        // A hole takes the cause of the next absent entry, so damage and a restore in one recording may swap names.
+        if (causes.Contains(GapCause.Damaged) || causes.Contains(GapCause.LostInRestore))
+        {
+            causes.UnionWith(gone.Select(entry => entry.Cause));
+        }
+
         if (hole.Gaps.Find(gap => !causes.Contains(gap.Cause)) is { } misnamed)
         {
             throw new ViolationException($"A gap names the wrong cause: {misnamed}, where the faults were: {string.Join(", ", causes)}.");

@@ -58,7 +58,15 @@ internal sealed class Ledger
 
     public void Mark(long serial, bool isAccepted) => Add(Markers, new(serial, 0, world.Now), isAccepted);
 
-    public void BeginSync() => isSyncTroubled = false;
+    public void BeginSync()
+    {
+        isSyncTroubled = false;
+        if (disk.FreeBytes < 2 * Scenario.ReserveBytes && Excuses.Exists(excuse => excuse.To >= world.Now))
+        {
+            // A writer that is dropping samples meets no error while the disk stays full.
+            Excuses.Add(new(GapCause.DiskFull, world.Now) { To = disk.FullUntil + GraceSeconds });
+        }
+    }
 
     public void EndSync(bool isDurable)
     {
@@ -125,8 +133,7 @@ internal sealed class Ledger
         world.Fire(Fault.Released);
         foreach (var (_, entry) in CardEntries.In(file).Where(found => found.Entry.Envelope.Kind.IsContent()))
         {
-            // What a failed sync left behind was never part of the journal; the audit finds it if it was owed.
-            if (!archive.EverCommitted.Contains(entry.Digest) && world.Fired[(int)Fault.CloseFailed] + world.Fired[(int)Fault.SyncFailed] + world.Fired[(int)Fault.DiskFull] == 0)
+            if (!archive.EverCommitted.Contains(entry.Digest))
             {
                 throw new ViolationException($"Released without a commit: {MemoryArchive.Describe(entry)}");
             }

@@ -69,7 +69,16 @@ internal sealed class SteppedRecorder(Rig rig, JournalStore store)
 
     private bool Open()
     {
-        var leftovers = Leftovers.Find(store, scenario.Recording);
+        Leftovers? leftovers;
+        try
+        {
+            leftovers = Leftovers.Find(store, scenario.Recording);
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+
         if (leftovers is { IsEnded: true })
         {
             rig.IsFinished = true;
