@@ -13,12 +13,14 @@ endif
 DOTNET := env dotnet
 PUBLISH := $(DOTNET) publish --configuration Release --use-current-runtime -p:Shipping=true
 WEB := $(wildcard src/web/package.json)
+SEEDS := 100000
+KILLS := 1000
 
 .NOTPARALLEL:
-.PHONY: help demo test lint build bench clean web restore build-tools demo-tools test-tools
+.PHONY: help demo test lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
 
 help: ## List these commands
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
 
 demo: demo-tools build ## Start an archive and a simulated gateway, until Ctrl-C
 	@scripts/demo.sh
@@ -38,6 +40,14 @@ build: build-tools restore web ## Leave both release programs in artifacts/bin
 
 bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy
 	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Benchmarks
+
+soak: soak-simulation soak-kills ## Both long checks below; each resumes where it was stopped
+
+soak-simulation: build-tools restore web ## Run SEEDS=100000 simulated recordings
+	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Simulation -- --seeds $(SEEDS) --state artifacts/soak/simulation.json
+
+soak-kills: test-tools build ## Kill real processes KILLS=1000 times
+	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Soak -- $(KILLS)
 
 clean: ## Remove everything that was built
 	rm -rf artifacts src/web/node_modules

@@ -88,6 +88,9 @@ internal sealed class ArchiveProcess : IDisposable
     /// <summary>Runs a command on this archive's data folder.</summary>
     public ToolResult Run(params string[] command) => Tool.Run(Programs.Archive, [.. command, "--data", DataFolder]);
 
+    /// <summary>Changes the private database behind the archive's back.</summary>
+    public void Sql(string statement) => Tool.Run("psql", "-h", Path.Combine(DataFolder, "postgres"), "-U", "edge", "-c", statement, "postgres").Succeeded();
+
     /// <returns>The one-time code.</returns>
     public string Invite(string gateway, params string[] options) => Run(["gateway", "add", gateway, .. options]).Succeeded().Trim();
 

@@ -15,6 +15,8 @@ public sealed class WatchedArchive : IDisposable
 
     internal ArchiveProcess Archive { get; }
 
+    internal string BrokerUrl => broker.Url;
+
     public void Dispose()
     {
         Archive.Dispose();

@@ -67,6 +67,47 @@ public sealed class EnrolmentTests(SecureArchives archives) : GatewayTest, IClas
         Gateway.Enrol(Archive, "kit-worn");
     }
 
+    [Fact]
+    public void A_certificate_is_renewed_once_it_is_a_month_old_by_the_archives_clock()
+    {
+        Gateway.Enrol(Archive, "kit-aged");
+        string SerialAfterUpload()
+        {
+            Gateway.Record(Synthetic, "--seconds", "1");
+            using var certificate = RawClient.CertificateOf(Gateway);
+            return certificate.SerialNumber;
+        }
+
+        var first = SerialAfterUpload();
+        Assert.Equal(first, SerialAfterUpload());
+
+        Archive.Sql($"UPDATE gateway_certificates SET expires_at = expires_at - interval '31 days' WHERE serial = '\\x{first}'");
+
+        var renewed = SerialAfterUpload();
+        Assert.NotEqual(first, renewed);
+        Assert.Equal(renewed, SerialAfterUpload());
+    }
+
+    [Theory]
+    [InlineData("embedded", "-20y")]
+    [InlineData("embedded", "+30y")]
+    [InlineData("mosquitto", "-20y")]
+    [InlineData("mosquitto", "+30y")]
+    public void A_wrong_clock_keeps_no_gateway_out_and_the_archive_dates_its_recording(string kind, string offset)
+    {
+        Repository.Require(File.Exists("/usr/bin/faketime"), "faketime is not installed (apt-get install faketime).");
+        var archive = archives.With(kind).Archive;
+        string Run(params string[] command) =>
+            Tool.Run("faketime", ["--exclude-monotonic", "-f", offset, Programs.Gateway, .. command, "--data", Gateway.DataFolder]).Succeeded().Trim();
+
+        Run("enrol", "--archive", archive.EnrolUrl, "--code", archive.Invite($"kit-clock{offset.Replace('+', '0')}"));
+        var id = Run("record", "--source", Synthetic, "--seconds", "2", "--patience", "20");
+
+        AssertArchived(archive, id);
+        var start = GatewayProcess.Inspect(Folder["archive.egr"]).GetProperty("start_time").GetDateTime();
+        Assert.InRange(start, DateTime.Now.AddMinutes(-5), DateTime.Now);
+    }
+
     private void AssertArchived(ArchiveProcess archive, string id)
     {
         Gateway.Export(id, Folder["card.egr"]).Succeeded();

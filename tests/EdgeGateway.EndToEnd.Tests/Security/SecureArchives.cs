@@ -25,6 +25,18 @@ public sealed class SecureArchives : IDisposable
         return (outside ??= new(folder["outside"], trial: false, "--broker", url), url);
     }
 
+    /// <summary>As the manual has it: Mosquitto needs its rules written again, and a signal.</summary>
+    internal void Revoke(string broker, string gateway)
+    {
+        var archive = With(broker).Archive;
+        archive.Run("gateway", "revoke", gateway).Succeeded();
+        if (archive == outside)
+        {
+            archive.Run("mosquitto", MosquittoRules).Succeeded();
+            RunningProcess.Signal(Mosquitto!.Process.Id, "HUP");
+        }
+    }
+
     public void Dispose()
     {
         embedded?.Dispose();
