@@ -31,7 +31,7 @@ internal static class VerifyCommand
         });
     }
 
-    private static IEnumerable<Guid> RecordingsOn(IDisk disk, string? wanted) =>
+    private static IEnumerable<Guid> RecordingsOn(LinuxDisk disk, string? wanted) =>
         wanted is null ? Segment.RecordingsOn(disk)
         : Exporter.ParseId(wanted) is var id && disk.Exists(Segment.FolderOf(id)) ? [id]
         : throw new UserException($"There is no recording {id} in the data folder. The list command shows the ids.");
