@@ -82,7 +82,11 @@ internal sealed class Rig : IDisposable
         (Broker.MishapChance, Broker.DownUntil, Broker.StalledUntil, Archive.CrashChance, Archive.FullUntil, IsToldToEnd) = (0, 0, 0, 0, 0, true);
         for (var ticks = 0; !(IsFinished && Broker.IsIdle && daemon?.Uplink is { IsDrained: true } uplink && uplink.Epoch == Archive.Epoch); ticks++)
         {
-            ViolationException.Unless(ticks < MostDrainTicks, "The backlog does not drain.");
+            if (ticks == MostDrainTicks)
+            {
+                throw new ViolationException(IsFinished ? $"The backlog does not drain: {daemon?.Undelivered()}" : "The recording neither goes on nor ends.");
+            }
+
             World.Now += IsFinished ? 10 : 0;
             Tick();
         }

@@ -98,7 +98,9 @@ internal sealed class RunContents(RunId id, int ordinal, List<IndexedEntry> entr
 
     public Gap GapOf(IndexedEntry entry, long from, long to)
     {
-        var details = Gaps[entry.Digest];
-        return new(entry.Envelope.Stream, from, to - from, details.Cause) { Accuracy = details.Accuracy, MinLength = details.MinLength, MaxLength = details.MaxLength };
+        // The archive may hold samples that the card lost afterwards. They shorten the gap, and its bounds with it.
+        var (details, change) = (Gaps[entry.Digest], to - from - entry.Envelope.Count);
+        long? Moved(long? bound) => bound is { } length ? Math.Max(0, length + change) : null;
+        return new(entry.Envelope.Stream, from, to - from, details.Cause) { Accuracy = details.Accuracy, MinLength = Moved(details.MinLength), MaxLength = Moved(details.MaxLength) };
     }
 }

@@ -64,7 +64,9 @@ internal sealed class Timeline
         var openings = own.OrderBy(entry => entry.Envelope.Position).DistinctBy(entry => entry.Envelope.Stream).ToHashSet();
         var leastShift = openings.Select(entry => entry.Envelope)
             .Select(first => layouts[first.Stream].SecondsAt(ends[first.Stream] - first.Position - (first.Kind == EntryKind.Gap ? first.Count : 0)));
-        run.ShiftSeconds = leastShift.Append(measured?.Shift ?? earlierShift).Max();
+
+        // A gap of unknown length was written as the least that is certain, so no clock may shorten it.
+        run.ShiftSeconds = leastShift.Append(earlierShift).Append(measured?.Shift ?? earlierShift).Max();
         foreach (var entry in own)
         {
             var opensWithGap = entry.Envelope.Kind == EntryKind.Gap && openings.Contains(entry);

@@ -14,7 +14,7 @@ internal static class DeliveryFile
 
     public static void Save(IDisk disk, Guid recording, IEnumerable<StoredRun> runs)
     {
-        var saved = new SavedDeliveries(Version, [.. runs.Select(run => new SavedDelivery(run.Id, [.. run.Delivery.Receipted], [.. run.Delivery.Lost], run.Delivery.Epoch, run.Delivery.ReceiptedAt))]);
+        var saved = new SavedDeliveries(Version, [.. runs.Select(run => new SavedDelivery(run.Id, [.. run.Delivery.Receipted], run.Delivery.Epoch, run.Delivery.ReceiptedAt))]);
         var json = JsonSerializer.SerializeToUtf8Bytes(saved, DeliveryJson.Default.SavedDeliveries);
         disk.Replace(PathOf(recording), [.. json, .. Digest.Of(json).ToArray()]);
     }
@@ -39,7 +39,6 @@ internal static class DeliveryFile
     {
         var delivery = new Delivery { Epoch = saved.Epoch, ReceiptedAt = saved.ReceiptedAt ?? [] };
         saved.Receipted.ForEach(delivery.AddReceipt);
-        saved.Lost.ForEach(delivery.AddLoss);
         delivery.IsChanged = false;
         return delivery;
     }
@@ -49,7 +48,7 @@ internal static class DeliveryFile
 
 internal sealed record SavedDeliveries(int Version, List<SavedDelivery> Runs);
 
-internal sealed record SavedDelivery(RunId Run, List<NumberRange> Receipted, List<NumberRange> Lost, string? Epoch, Dictionary<long, DateTime>? ReceiptedAt);
+internal sealed record SavedDelivery(RunId Run, List<NumberRange> Receipted, string? Epoch, Dictionary<long, DateTime>? ReceiptedAt);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(SavedDeliveries))]

@@ -40,12 +40,6 @@ internal static class InterruptedRuns
     private static void WriteAgain(IDisk disk, string path)
     {
         var bytes = EntryFile.ReadAll(disk, path);
-        if (bytes.Length == 0)
-        {
-            disk.Delete(path);
-            return;
-        }
-
         try
         {
             // A copy, so that a power cut now cannot tear what was synced.

@@ -36,7 +36,21 @@ internal static class RunLoader
         }
 
         runs.Reverse();
+        ReadLosses(disk, runs);
         return runs;
+    }
+
+    /// <summary>A loss counts as declared only while its note is intact, so one whose note is damaged is declared again.</summary>
+    public static void ReadLosses(IDisk disk, IReadOnlyList<StoredRun> runs)
+    {
+        var losses = runs.Where(run => run.Ordinal == 0)
+            .SelectMany(note => EntryFile.Intact(disk, note.Segments[0], kind => kind == EntryKind.Loss))
+            .Select(entry => Payloads.Parse(entry.Payload.Span, Payloads.Default.Loss))
+            .ToLookup(loss => loss.Run);
+        foreach (var run in runs)
+        {
+            run.Delivery.SetLosses(losses[run.Id].SelectMany(loss => loss.Ranges));
+        }
     }
 
     private static (long End, RunHeader? Header) ReadLast(IDisk disk, Segment segment)

@@ -50,7 +50,7 @@ internal sealed class Delivery
     public RangeSet Receipted { get; private set; } = [];
 
     /// <summary>Entries that were declared lost in a note.</summary>
-    public RangeSet Lost { get; } = [];
+    public RangeSet Lost { get; private set; } = [];
 
     /// <summary>Entries that need no sending: receipted or lost.</summary>
     public RangeSet Settled { get; private set; } = [];
@@ -72,6 +72,12 @@ internal sealed class Delivery
     public void AddReceipt(NumberRange range) => Add(Receipted, range);
 
     public void AddLoss(NumberRange range) => Add(Lost, range);
+
+    public void SetLosses(IEnumerable<NumberRange> declared)
+    {
+        Lost = new(declared);
+        Settled = new(Receipted.Concat(Lost));
+    }
 
     /// <summary>Forgets every receipt, since the archive is about to say what it has now.</summary>
     public void Reset(string epoch)

@@ -5,6 +5,7 @@ using EdgeGateway.Journal.Entries;
 namespace EdgeGateway.Link.Messages;
 
 /// <summary>Entries that follow one from the other, so that the digest of the last vouches for them all.</summary>
+[method: JsonConstructor]
 internal readonly record struct ChainRange(long First, long Last, Digest Digest);
 
 /// <summary>The archive's word on what it has committed. Nothing else lets a gateway delete.</summary>

@@ -38,15 +38,23 @@ internal sealed class LossReporter(JournalStore store)
         numbers.Add(number);
     }
 
+    /// <returns>Whether a note was among the losses, so that what it declared is open again.</returns>
     /// <exception cref="IOException">The card took no note. The next call tries again.</exception>
-    public void Declare()
+    public bool Declare()
     {
+        var isNoteLost = false;
         foreach (var ((run, cause), numbers) in undeclared.ToList())
         {
             foreach (var ranges in numbers.Chunk(MaxRangesInNote))
             {
                 store.AddNote(run.Recording, EntryKind.Loss, new Loss(run.Id, ranges, cause), Payloads.Default.Loss);
                 Array.ForEach(ranges, run.Delivery.AddLoss);
+            }
+
+            if (run.Ordinal == 0)
+            {
+                RunLoader.ReadLosses(store.Disk, [.. store.RunsOf(run.Recording)]);
+                isNoteLost = true;
             }
 
             undeclared.Remove((run, cause));
@@ -57,6 +65,8 @@ internal sealed class LossReporter(JournalStore store)
             damagedFiles.Remove(segment);
             SetAside(segment);
         }
+
+        return isNoteLost;
     }
 
     /// <summary>Keeps the bytes that are no intact entry, for whoever wants to try and rescue them.</summary>

@@ -164,7 +164,7 @@ internal sealed class Uplink
         var counted = isAboutIt && receipt.Epoch is { } epoch ? Take(receipt, answered, epoch) : 0;
 
         // A range that did not count, say for damage to the card since it was sent, is a doubt like one that is missing.
-        var isWhole = counted >= answered.Entries;
+        var isWhole = receipt.Epoch is not null && counted >= answered.Entries;
         if (receipt.Refusal is not null || !isWhole)
         {
             Refusal = receipt.Refusal ?? "Entries were lost on the way.";
@@ -247,7 +247,11 @@ internal sealed class Uplink
         }
 
         hasBacklog &= upTo != Lane.Attachments;
-        Losses.Declare();
+        if (Losses.Declare())
+        {
+            StartSession();
+        }
+
         return null;
     }
 

@@ -53,7 +53,7 @@ public sealed class EgrFileTests : IDisposable
 
         Assert.Contains("no journal entries", Refusal([]));
         Assert.Contains("no journal entries", Refusal([.. Enumerable.Range(0, 1 << 18).Select(i => Envelope.Magic[i % 4])]));
-        Assert.Contains("header is missing", Refusal(TestJournal.Join(entries.Skip(2))));
+        Assert.Contains("header is missing", Refusal(TestJournal.Join(entries.Where(entry => entry.Envelope.Kind != EntryKind.Header))));
         Assert.Contains("more than one recording", Refusal(TestJournal.Join([.. entries, foreign])));
 
         string Refusal(byte[] bytes) => Assert.Throws<InvalidDataException>(() => RecordingFiles.Open(journal.Save(bytes))).Message;

@@ -87,6 +87,12 @@ internal sealed class Audit(Rig rig)
             causes.Add(GapCause.Damaged);
         }
 
+        // With its anchors destroyed, a run cannot show that the board stayed up.
+        if (gone.Exists(entry => entry.Envelope.Kind == EntryKind.Anchor))
+        {
+            causes.Add(GapCause.PowerCut);
+        }
+
         // A hole takes the cause of the next absent entry, so damage and a restore in one recording may swap names.
         if (causes.Contains(GapCause.Damaged) || causes.Contains(GapCause.LostInRestore))
         {
@@ -99,7 +105,7 @@ internal sealed class Audit(Rig rig)
         }
 
         // A destroyed gap entry takes its accuracy with it.
-        if (hole.Before - hole.After - 1 is not { } missing || (hole.Gaps.Exists(gap => gap.Cause == GapCause.Damaged) && causes.Count > 1))
+        if (hole.Before - hole.After - 1 is not { } missing || (causes.Contains(GapCause.Damaged) && causes.Count > 1 && hole.Gaps.Exists(gap => gap.Cause is GapCause.Damaged or GapCause.LostInRestore)))
         {
             return;
         }

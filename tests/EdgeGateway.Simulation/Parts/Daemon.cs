@@ -59,15 +59,19 @@ internal sealed class Daemon
         });
     }
 
-    private static bool Try(Action chore)
+    public string Undelivered() => string.Join("; ", store.Runs.Where(run => !run.IsDelivered || run.Delivery.Epoch != Uplink.Epoch)
+        .Select(run => $"run {run.Ordinal} has {run.Count} entries, and settled {string.Join(' ', run.Delivery.Settled)} in {run.Delivery.Epoch}"));
+
+    private bool Try(Action chore)
     {
         try
         {
             chore();
             return true;
         }
-        catch (IOException)
+        catch (IOException failure)
         {
+            rig.World.Log?.Invoke($"a chore failed: {failure.Message}");
             return false;
         }
     }

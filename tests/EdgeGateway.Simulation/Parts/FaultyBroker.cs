@@ -80,6 +80,11 @@ internal sealed class FaultyBroker(World world, Ingestor ingestor)
             // Nothing behind it waits, so the task is complete and all stays on this thread.
             if (ingestor.AnswerAsync(Scenario.Gateway, leaf, payload, default).GetAwaiter().GetResult() is { } receipt)
             {
+                if (receipt.Refusal is not null)
+                {
+                    world.Log?.Invoke($"refused: {receipt.Refusal}");
+                }
+
                 Publish(Topics.Receipt, ingestor.Encode(receipt));
             }
         }
