@@ -34,7 +34,6 @@ public sealed class DeliveryTests(Archives archives) : GatewayTest, IClassFixtur
         Assert.False(Assert.Single(Gateway.List()).GetProperty("receipted").GetBoolean());
         using var backup = new GatewayProcess(Folder["backup"]);
         Tool.Run("cp", "-a", Gateway.DataFolder, backup.DataFolder).Succeeded();
-        Gateway.Export(id, Folder["card.egr"]).Succeeded();
 
         // The backup knows of no receipt, so its upload meets entries that the archive already has.
         foreach (var sender in new[] { Gateway, Gateway, backup })
@@ -42,7 +41,8 @@ public sealed class DeliveryTests(Archives archives) : GatewayTest, IClassFixtur
             Assert.Empty(sender.Upload(broker).Succeeded());
             Assert.True(Assert.Single(sender.List()).GetProperty("receipted").GetBoolean());
             archive.Export(id, Folder["archive.egr"]).Succeeded();
-            Assert.Equal(File.ReadAllBytes(Folder["card.egr"]), File.ReadAllBytes(Folder["archive.egr"]));
+            Gateway.Export(id, Folder["card.egr"]).Succeeded();
+            Recordings.AssertIdentical(Recordings.Read(Folder["card.egr"]), Recordings.Read(Folder["archive.egr"]));
         }
 
         var rows = JsonElement.Parse(Tool.Run(Programs.Archive, "list", "--data", archive.DataFolder, "--json").Succeeded());

@@ -26,9 +26,11 @@ internal sealed class Timeline
         pieces = [.. layouts.Select(_ => new List<Piece>())];
         ends = new long[layouts.Count];
         RunContents? previous = null, lastTied = null;
+        var hasUnmeasuredGap = false;
         foreach (var run in runs.Where(run => run.Ordinal > 0))
         {
-            Place(run, previous?.ShiftSeconds ?? 0, Remeasure(run, lastTied, clocks));
+            Place(run, previous?.ShiftSeconds ?? 0, Remeasure(run, lastTied, clocks) is { } measured ? measured with { IsShared = hasUnmeasuredGap } : null);
+            hasUnmeasuredGap = !run.Ties.Any() && (hasUnmeasuredGap || OpensWithUnknownGap(run));
             (previous, lastTied) = (run, run.Ties.Any() ? run : lastTied);
         }
 
@@ -41,22 +43,22 @@ internal sealed class Timeline
 
     public double DurationSeconds { get; }
 
-    /// <summary>Where a run belongs by the clocks, if it began after a gap whose length was unknown at the time.</summary>
-    private static (double Shift, double Uncertainty)? Remeasure(RunContents run, RunContents? earlier, ClockHistory clocks)
-    {
-        var opening = run.Entries.Find(entry => entry.Envelope is { Kind: EntryKind.Samples or EntryKind.Gap, Origin: not EntryOrigin.Recovered });
-        return opening?.Envelope.Kind == EntryKind.Gap && run.Gaps[opening.Digest].Accuracy == GapAccuracy.Unknown
-            && earlier?.Ties.Last() is { } before && run.Ties.FirstOrDefault() is { } after && clocks.Between(before, after) is var (seconds, uncertainty)
-            ? (earlier.ShiftSeconds + before.TimelineSeconds!.Value + seconds - after.TimelineSeconds!.Value, uncertainty + ClockAnchor.ArrivalToleranceSeconds)
-            : null;
-    }
+    private static bool OpensWithUnknownGap(RunContents run) =>
+        run.Entries.Find(entry => entry.Envelope is { Kind: EntryKind.Samples or EntryKind.Gap, Origin: not EntryOrigin.Recovered }) is { Envelope.Kind: EntryKind.Gap } opening
+        && run.Gaps[opening.Digest].Accuracy == GapAccuracy.Unknown;
 
-    private void Place(RunContents run, double earlierShift, (double Shift, double Uncertainty)? measured)
+    /// <summary>Where a run belongs by the clocks, if it began after a gap whose length was unknown at the time.</summary>
+    private static Measurement? Remeasure(RunContents run, RunContents? earlier, ClockHistory clocks) =>
+        OpensWithUnknownGap(run) && earlier?.Ties.Last() is { } before && run.Ties.FirstOrDefault() is { } after && clocks.Between(before, after) is var (seconds, uncertainty)
+            ? new(earlier.ShiftSeconds + before.TimelineSeconds!.Value + seconds - after.TimelineSeconds!.Value, uncertainty + ClockAnchor.ArrivalToleranceSeconds)
+            : null;
+
+    private void Place(RunContents run, double earlierShift, Measurement? measured)
     {
         var placed = run.Entries.FindAll(entry => entry.Envelope.Kind is EntryKind.Samples or EntryKind.Gap && entry.Envelope.Stream < layouts.Count);
         foreach (var entry in placed.Where(entry => entry.Envelope.Origin == EntryOrigin.Recovered))
         {
-            Add(run, entry, earlierShift, earlierShift, uncertainty: null);
+            Add(run, entry, earlierShift, earlierShift, measured: null);
         }
 
         // A run never covers an earlier one, even if it was begun on a card that had lost that one's last entries.
@@ -70,7 +72,7 @@ internal sealed class Timeline
         foreach (var entry in own)
         {
             var opensWithGap = entry.Envelope.Kind == EntryKind.Gap && openings.Contains(entry);
-            Add(run, entry, opensWithGap ? earlierShift : run.ShiftSeconds, run.ShiftSeconds, opensWithGap ? measured?.Uncertainty : null);
+            Add(run, entry, opensWithGap ? earlierShift : run.ShiftSeconds, run.ShiftSeconds, opensWithGap ? measured : null);
         }
 
         foreach (var (stream, end) in (run.LastCheckpoint?.Ends ?? []).Take(layouts.Count).Index())
@@ -82,11 +84,11 @@ internal sealed class Timeline
     private long Shifted(int stream, long position, double seconds) =>
         (long)Math.Clamp(position + Math.Round(seconds * layouts[stream].RateHz), 0, Envelope.MaxPosition);
 
-    private void Add(RunContents run, IndexedEntry entry, double startShift, double endShift, double? uncertainty)
+    private void Add(RunContents run, IndexedEntry entry, double startShift, double endShift, Measurement? measured)
     {
         var (stream, position) = (entry.Envelope.Stream, entry.Envelope.Position);
         var end = Shifted(stream, position + entry.Envelope.Count, endShift);
-        pieces[stream].Add(new(run, entry, Math.Min(end, Shifted(stream, position, startShift)), end, uncertainty));
+        pieces[stream].Add(new(run, entry, Math.Min(end, Shifted(stream, position, startShift)), end, measured));
         ends[stream] = Math.Max(ends[stream], end);
     }
 
@@ -123,7 +125,13 @@ internal sealed class Timeline
     private Gap GapOf(Piece piece, long from)
     {
         var gap = piece.Run.GapOf(piece.Entry, from, piece.End);
-        return piece.Uncertainty is { } seconds ? gap.BoundedBy(seconds, layouts[gap.Stream]) : gap;
+        if (piece.Measured is not { } measured)
+        {
+            return gap;
+        }
+
+        var bounded = gap.BoundedBy(measured.Uncertainty, layouts[gap.Stream]);
+        return measured.IsShared ? bounded with { MinLength = Math.Min(bounded.MinLength ?? 0, piece.Entry.Envelope.Count) } : bounded;
     }
 
     /// <summary>The entry that filled a hole was written after the one behind it, so the next absence names the cause. With none, it was a tail record.</summary>
@@ -140,5 +148,8 @@ internal sealed class Timeline
         public int CompareTo(Absence? other) => entry.CompareTo(other!.End) < 0 ? -1 : 1;
     }
 
-    private sealed record Piece(RunContents Run, IndexedEntry Entry, long Start, long End, double? Uncertainty);
+    /// <param name="IsShared">Some of the time may belong to an earlier gap, after which no clock was read.</param>
+    private sealed record Measurement(double Shift, double Uncertainty, bool IsShared = false);
+
+    private sealed record Piece(RunContents Run, IndexedEntry Entry, long Start, long End, Measurement? Measured);
 }

@@ -16,15 +16,14 @@ internal static class RunLoader
         {
             var segments = files.ToList();
             var run = new StoredRun(recording, segments[0].Ordinal, files.Key) { Delivery = deliveries.GetValueOrDefault(files.Key) ?? new() };
-            var (end, header) = ReadLast(disk, segments[^1]);
-            end = Math.Max(end, promised.GetValueOrDefault(run.Id));
+            var end = Math.Max(EndOf(disk, segments[^1]), promised.GetValueOrDefault(run.Id));
             for (var i = 0; i < segments.Count; i++)
             {
                 using var file = disk.OpenToRead(segments[i].Path);
                 run.Put(segments[i] with { End = i + 1 < segments.Count ? segments[i + 1].First : end, Bytes = file.Length });
             }
 
-            if (header?.Previous is { } previous)
+            if (HeaderOf(disk, run)?.Previous is { } previous)
             {
                 promised[previous.Run] = Math.Max(previous.Entries, promised.GetValueOrDefault(previous.Run));
             }
@@ -53,7 +52,13 @@ internal static class RunLoader
         }
     }
 
-    private static (long End, RunHeader? Header) ReadLast(IDisk disk, Segment segment)
+    /// <summary>Every file begins with it, but a full disk may have left the last one empty.</summary>
+    private static RunHeader? HeaderOf(IDisk disk, StoredRun run) => run.Segments.Reverse()
+        .SelectMany(segment => EntryFile.Intact(disk, segment, kind => kind == EntryKind.Header))
+        .Select(entry => Payloads.Parse(entry.Payload.Span, Payloads.Default.RunHeader))
+        .FirstOrDefault();
+
+    private static long EndOf(IDisk disk, Segment segment)
     {
         using var file = disk.OpenToRead(segment.Path);
         var entries = EntryFile.Index(file, 0, file.Length).FindAll(entry => entry.Envelope.Run == segment.Run);
@@ -64,10 +69,7 @@ internal static class RunLoader
 
         // What is torn at the very end was never synced, so it was never part of the journal.
         var last = entries.OrderByDescending(entry => entry.Envelope.Number).FirstOrDefault(entry => entry.Envelope.Kind == EntryKind.End || EntryFile.Load(file, entry) is not null);
-        var header = entries.Where(entry => entry.Envelope.Kind == EntryKind.Header).Select(entry => EntryFile.Load(file, entry)).FirstOrDefault(entry => entry is not null);
-        return (
-            Math.Max(segment.First, (last?.Envelope.Number ?? -1) + 1),
-            header is null ? null : Payloads.Parse(header.Payload.Span, Payloads.Default.RunHeader));
+        return Math.Max(segment.First, (last?.Envelope.Number ?? -1) + 1);
     }
 
     /// <summary>A killed process leaves entries in the page cache, and none may be sent before it is durable.</summary>

@@ -21,11 +21,7 @@ internal sealed class LossReporter(JournalStore store)
     {
         // Content is released only on a receipt, so an archive that lacks it has gone back in time.
         var cause = segment is { IsReleased: true } ? GapCause.LostInRestore : GapCause.Damaged;
-        if (!undeclared.TryGetValue((run, cause), out var numbers))
-        {
-            undeclared[(run, cause)] = numbers = [];
-        }
-
+        var numbers = Undeclared(run, cause);
         if (cause == GapCause.Damaged && !numbers.Contains(number))
         {
             DamagedEntries++;
@@ -37,6 +33,9 @@ internal sealed class LossReporter(JournalStore store)
 
         numbers.Add(number);
     }
+
+    /// <summary>Entries of which the card shows no trace.</summary>
+    public void AddVanished(StoredRun run, NumberRange numbers) => Undeclared(run, GapCause.Damaged).Add(numbers.First, numbers.Last);
 
     /// <returns>Whether a note was among the losses, so that what it declared is open again.</returns>
     /// <exception cref="IOException">The card took no note. The next call tries again.</exception>
@@ -68,6 +67,8 @@ internal sealed class LossReporter(JournalStore store)
 
         return isNoteLost;
     }
+
+    private RangeSet Undeclared(StoredRun run, string cause) => undeclared.TryGetValue((run, cause), out var numbers) ? numbers : undeclared[(run, cause)] = [];
 
     /// <summary>Keeps the bytes that are no intact entry, for whoever wants to try and rescue them.</summary>
     private void SetAside(Segment segment)

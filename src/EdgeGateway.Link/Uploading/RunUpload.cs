@@ -61,6 +61,15 @@ internal sealed class RunUpload(StoredRun run, IDisk disk, SegmentIndexes indexe
             claimed.Add(answer.Ranges[^1].Last, uint.MaxValue);
         }
 
+        // What a failing card could read, but not sync, may have been sent in part and be gone since.
+        if (!run.IsOpen && answer.Ranges is [.., var last])
+        {
+            foreach (var vanished in new RangeSet(claimed.Concat(run.Delivery.Lost)).MissingBetween(run.Count, last.Last))
+            {
+                losses.AddVanished(run, vanished);
+            }
+        }
+
         TrustStoredReceipts();
     }
 

@@ -15,7 +15,7 @@ public sealed partial class MessageTests
     public void The_manual_shows_each_message_exactly_as_it_is_sent()
     {
         var json = LinkJson.Default;
-        JsonTypeInfo[] types = [json.Query, json.Receipt, json.StateMessage, json.ImpedanceMessage, json.QualityMessage, json.PreviewMessage];
+        JsonTypeInfo[] types = [json.Query, json.Receipt, json.StateMessage, json.ImpedanceMessage, json.QualityMessage, json.PreviewMessage, json.SealedMessage];
         var examples = JsonBlocks().Matches(File.ReadAllText(Repository.PathTo("docs", "mqtt.md"))).Select(match => match.Groups[1].Value).ToList();
 
         Assert.Equal(types.Length, examples.Count);

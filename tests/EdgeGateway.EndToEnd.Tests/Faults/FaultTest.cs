@@ -14,7 +14,7 @@ public abstract class FaultTest : GatewayTest
     private protected static void Copy(string folder, string copy) => Tool.Run("cp", "-a", folder, copy).Succeeded();
 
     private protected static string[] FilesOf(GatewayProcess gateway, string recording, string pattern) =>
-        [.. Directory.GetFiles(Path.Combine(gateway.DataFolder, "recordings", recording), pattern).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(Path.Combine(gateway.DataFolder, "recordings", recording), pattern).Where(path => !IsNote(path)).Order(StringComparer.Ordinal)];
 
     /// <summary>The intact entries in a file, or in the bytes that crossed a link.</summary>
     private protected static List<(int Offset, Entry Entry)> EntriesIn(byte[] bytes)
@@ -30,4 +30,6 @@ public abstract class FaultTest : GatewayTest
 
         return entries;
     }
+
+    private static bool IsNote(string path) => Path.GetFileName(path).StartsWith("000000-", StringComparison.Ordinal);
 }

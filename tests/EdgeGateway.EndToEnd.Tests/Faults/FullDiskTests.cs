@@ -15,7 +15,11 @@ public sealed class FullDiskTests(Archives archives) : FaultTest, IClassFixture<
     {
         using var card = Mount.Tmpfs(24);
         using var gateway = new GatewayProcess(card["gateway"]);
-        var receipted = gateway.Record(Truth.Source, "--seconds", "60", "--archive", Archive.MqttUrl);
+        var receipted = gateway.Record(Truth.Source, "--seconds", "60");
+        var uploader = gateway.StartDaemon($"[archive]\nurl = '{Archive.MqttUrl}'\n[storage]\nmin_free_mb = 10");
+        uploader.WaitUntil(() => Archive.Export(receipted, Folder["first.egr"]) is { ExitCode: 0, Errors: "" }, "the upload");
+        Thread.Sleep(TimeSpan.FromSeconds(1));
+        uploader.Terminate().Succeeded();
         var waiting = gateway.Record(Truth.Source, "--seconds", "60");
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = (int)Wait.Deadline.TotalMilliseconds };
         systemd.Bind(new UnixDomainSocketEndPoint(Folder["notify"]));

@@ -17,10 +17,10 @@ public sealed class PowerCutTests(Archives archives) : FaultTest, IClassFixture<
         daemon.Start();
         daemon.WaitForFirstSamples();
         var sinceFirstSync = Stopwatch.StartNew();
-        File.WriteAllText(card["unsynced"], "gone");
         Thread.Sleep(TimeSpan.FromSeconds(2.3));
 
         var recordedAtLeast = sinceFirstSync.Elapsed.TotalSeconds + 0.4;
+        File.WriteAllText(card["unsynced"], "gone");
         daemon.BeginOutage();
         card.CutPower();
         WaitForLog(daemon.Process, "Input/output error");

@@ -44,7 +44,7 @@ internal sealed class Audit(Rig rig)
         CheckMarkers(recording, streams[0]);
         CheckPlannedEnd(streams[0]);
         ViolationException.Unless(recording.Audit.Conflicts.Count == 0, $"A conflict without a clone: {recording.Audit.Conflicts.FirstOrDefault()}");
-        ViolationException.Unless(recording.IsComplete || gone.Exists(entry => entry.Envelope.Kind == EntryKind.End), $"The recording is incomplete: {string.Join(' ', recording.Warnings)}");
+        ViolationException.Unless(recording.IsComplete || gone.Exists(entry => entry.Envelope.Kind == EntryKind.End), $"The recording is incomplete: {string.Join(" ", recording.Audit.Absences.Where(absence => !absence.IsDeclared))}");
         if (recording.Gaps.Any(gap => gap.Cause == GapCause.LostInRestore))
         {
             rig.World.Fire(Fault.LostInRestore);
@@ -94,9 +94,11 @@ internal sealed class Audit(Rig rig)
         }
 
         // A hole takes the cause of the next absent entry, so damage and a restore in one recording may swap names.
+        // An entry that rots in a released file is missed only after a restore, and is put down to that.
         if (causes.Contains(GapCause.Damaged) || causes.Contains(GapCause.LostInRestore))
         {
             causes.UnionWith(gone.Select(entry => entry.Cause));
+            causes.UnionWith(ledger.Destroyed.Where(entry => rig.Archive.EverCommitted.Contains(entry.Digest) && !rig.Archive.Holds(entry)).Select(_ => GapCause.LostInRestore));
         }
 
         if (hole.Gaps.Find(gap => !causes.Contains(gap.Cause)) is { } misnamed)
