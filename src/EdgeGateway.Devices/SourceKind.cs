@@ -1,14 +1,13 @@
+using EdgeGateway.Devices.Live;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Devices;
 
-internal sealed record SourceKind(string Name, string Summary, Func<SourceSpec, SourceOptions, ISignalSource> Open)
+internal sealed record SourceKind(string Name, string Summary, Func<SourceSpec, SourceOptions, ISignalSource> Open) : SpecKind(Name, Summary)
 {
-    /// <summary>What must follow the colon, such as FILE or HOST:PORT; null where the kind takes only options.</summary>
-    public string? Target { get; init; }
+    /// <summary>Nothing insulates the patient from this board, which must therefore run on a battery.</summary>
+    public bool IsBatteryOnly { get; init; }
 
-    public IReadOnlyList<(string Key, string Default)> Options { get; init; } = [];
-
-    public string Usage =>
-        $"{Name}:{string.Join(',', Options.Select(option => $"{option.Key}={option.Default}").Prepend(Target).OfType<string>())}";
+    public static SourceKind OfDevice(string name, string summary, Func<SourceSpec, SourceOptions, IDevice> open) =>
+        new(name, summary, (spec, options) => DeviceSource.Open(open(spec, options), options with { Name = options.Name ?? name }));
 }

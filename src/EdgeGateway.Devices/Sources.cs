@@ -1,3 +1,10 @@
+using EdgeGateway.Devices.Ads1299;
+using EdgeGateway.Devices.BioSemi;
+using EdgeGateway.Devices.Cyton;
+using EdgeGateway.Devices.Lsl;
+using EdgeGateway.Devices.Micromed;
+using EdgeGateway.Devices.ModularEeg;
+using EdgeGateway.Devices.Rda;
 using EdgeGateway.Devices.Replay;
 using EdgeGateway.Devices.Synthetic;
 using EdgeGateway.Signals;
@@ -7,26 +14,22 @@ namespace EdgeGateway.Devices;
 /// <summary>Every kind of source, by the name that a specification gives it.</summary>
 internal static class Sources
 {
-    private static readonly SourceKind[] Kinds =
+    public static IReadOnlyList<SourceKind> Kinds { get; } =
     [
         SyntheticSource.Kind,
         ReplaySource.Kind,
+        .. CytonDevice.Kinds,
+        .. Ads1299Device.Kinds,
+        .. BioSemiDevice.Kinds,
+        .. RdaDevice.Kinds,
+        .. MicromedDevice.Kinds,
+        .. P2Device.Kinds,
+        .. LslDevice.Kinds,
     ];
-
-    /// <summary>One line for each kind.</summary>
-    public static string Help => string.Join('\n', Kinds.Select(kind => $"{kind.Usage}  {kind.Summary}"));
 
     public static ISignalSource Open(string spec, SourceOptions options)
     {
-        var parsed = SourceSpec.Parse(spec, Kinds);
-        return parsed.Kind.Open(parsed, options);
+        var (kind, parsed) = SourceSpec.Parse(spec, Kinds);
+        return kind.Open(parsed, options);
     }
-}
-
-internal sealed record SourceOptions
-{
-    /// <summary>Sources without a clock of their own deliver as fast as they are read.</summary>
-    public bool FullSpeed { get; init; }
-
-    public TimeProvider Time { get; init; } = TimeProvider.System;
 }

@@ -14,6 +14,7 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     TransferCommand.Create(),
     ConvertCommand.Create(),
     InspectCommand.Create(),
+    EmulateCommand.Create(),
     SettingsCommand.Create(),
 };
 return await CommandRunner.RunAsync(root, args);

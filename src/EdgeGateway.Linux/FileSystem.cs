@@ -7,7 +7,6 @@ namespace EdgeGateway.Linux;
 internal static class FileSystem
 {
     private const int OwnerOnly = 0b110_000_000;
-    private const int ExclusiveWithoutWaiting = 2 | 4;
 
     public static bool IsDiskFull(this IOException failure) => failure.HResult is Libc.NoSpace or Libc.QuotaExceeded;
 
@@ -45,7 +44,7 @@ internal static class FileSystem
     public static SafeFileHandle? TryLock(string path)
     {
         var handle = Open(path, Libc.ReadOnly);
-        if (Libc.Flock(handle, ExclusiveWithoutWaiting) == 0)
+        if (Libc.Flock(handle, Libc.ExclusiveWithoutWaiting) == 0)
         {
             return handle;
         }

@@ -14,6 +14,7 @@ internal static partial class Libc
     public const int ReadWrite = 2;
     public const int Create = 0x40;
     public const int CloseOnExec = 0x80000;
+    public const int ExclusiveWithoutWaiting = 2 | 4;
 
     private const string Library = "libc";
 
@@ -53,4 +54,41 @@ internal static partial class Libc
 
     [LibraryImport(Library, EntryPoint = "adjtimex", SetLastError = true)]
     public static partial int Adjtimex(Span<long> fields);
+
+    [LibraryImport(Library, EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(SafeHandle file, Span<byte> buffer, nint count);
+
+    [LibraryImport(Library, EntryPoint = "write", SetLastError = true)]
+    public static partial nint Write(SafeHandle file, ReadOnlySpan<byte> bytes, nint count);
+
+    [LibraryImport(Library, EntryPoint = "poll", SetLastError = true)]
+    public static partial int Poll(ref PollRequest request, nint count, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true)]
+    public static partial int Ioctl(SafeHandle file, nuint request, Span<byte> argument);
+
+    [LibraryImport(Library, EntryPoint = "tcgetattr", SetLastError = true)]
+    public static partial int GetTerminal(SafeHandle file, Span<uint> termios);
+
+    [LibraryImport(Library, EntryPoint = "tcsetattr", SetLastError = true)]
+    public static partial int SetTerminal(SafeHandle file, int when, ReadOnlySpan<uint> termios);
+
+    [LibraryImport(Library, EntryPoint = "cfmakeraw")]
+    public static partial void MakeRaw(Span<uint> termios);
+
+    [LibraryImport(Library, EntryPoint = "cfsetspeed", SetLastError = true)]
+    public static partial int SetSpeed(Span<uint> termios, uint baud);
+
+    [LibraryImport(Library, EntryPoint = "unlockpt", SetLastError = true)]
+    public static partial int UnlockTerminal(SafeHandle master);
+
+    [LibraryImport(Library, EntryPoint = "ptsname_r", SetLastError = true)]
+    public static partial int TerminalName(SafeHandle master, Span<byte> name, nint size);
+
+    public struct PollRequest
+    {
+        public int Descriptor;
+        public short Events;
+        public short Happened;
+    }
 }

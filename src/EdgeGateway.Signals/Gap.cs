@@ -51,4 +51,8 @@ internal static class GapCause
     public const string DeviceSilent = "device silent";
     public const string PacketsLost = "packets lost";
     public const string LineNoise = "line noise";
+    public const string DeviceStarting = "device starting";
+    public const string DeviceStopped = "device stopped";
+    public const string DeviceRestarted = "device restarted";
+    public const string MissedConversions = "missed conversions";
 }

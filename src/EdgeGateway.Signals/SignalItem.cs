@@ -13,6 +13,10 @@ internal sealed record Marker(double OnsetSeconds, double DurationSeconds, strin
     public const string Comment = "Comment";
     public const string Stimulus = "Stimulus";
     public const string Response = "Response";
+    public const string BadInterval = "Bad Interval";
+
+    /// <summary>A condition that a device reports, such as a low battery.</summary>
+    public const string Device = "Device";
 
     /// <summary>The name of the one channel that the marker concerns, or null for all.</summary>
     public string? Channel { get; init; }

@@ -7,7 +7,7 @@ namespace EdgeGateway.Devices.Tests;
 public sealed class SourceSpecTests
 {
     [Theory]
-    [InlineData("cyborg:1", "replay:FILE")]
+    [InlineData("cyborg:1", "synthetic, replay")]
     [InlineData("synthetic:chanels=3", "channels=32,rate=500")]
     [InlineData("synthetic:channels=513", "from 1 to 512")]
     [InlineData("synthetic:rate=NaN", "from 1 to 100000")]
@@ -22,7 +22,7 @@ public sealed class SourceSpecTests
         Gen.String[Gen.Char["ab,:/. "], 1, 20].Sample(
             target =>
             {
-                var spec = SourceSpec.Parse($"Replay:{target}, Gain=12", [ReplaySource.Kind with { Options = [("gain", "24")] }]);
+                var spec = SourceSpec.Parse($"Replay:{target}, Gain=12", [ReplaySource.Kind with { Options = [("gain", "24")] }]).Spec;
                 Assert.Equal((target, 12), (spec.Target, spec.WholeNumber("gain", 1, 24)));
             },
             seed: "0000000000001");
@@ -33,6 +33,6 @@ public sealed class SourceSpecTests
         using var folder = new TempFolder();
         File.WriteAllText(folder["night,run=2.edf"], "");
 
-        Assert.Equal(folder["night,run=2.edf"], SourceSpec.Parse($"replay:{folder["night,run=2.edf"]}", [ReplaySource.Kind]).Target);
+        Assert.Equal(folder["night,run=2.edf"], SourceSpec.Parse($"replay:{folder["night,run=2.edf"]}", [ReplaySource.Kind]).Spec.Target);
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
-using EdgeGateway.Devices;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Journal.Writing;
@@ -14,7 +13,7 @@ internal static class RecordCommand
     /// <summary>After a signal, long enough for a working link to take the last entries, and short enough for whoever sent it.</summary>
     private static readonly TimeSpan UploadAfterStop = TimeSpan.FromSeconds(10);
 
-    private static readonly Option<string> Source = new("--source") { Description = $"What to record:\n{Sources.Help}", HelpName = "SPEC", Required = true };
+    private static readonly Option<string> Source = new("--source") { Description = $"What to record:\n{SourceCatalog.Help}", HelpName = "SPEC", Required = true };
     private static readonly Option<double?> Seconds = new("--seconds") { Description = "Stop after this much signal", HelpName = "N" };
     private static readonly Option<string> Speed = new Option<string>("--speed") { Description = "max reads a file or the synthetic amplifier without waiting" }.AcceptOnlyFromAmong("real", "max");
     private static readonly Option<bool> Offline = new("--offline") { Description = "Send nothing, though the gateway is enrolled" };
@@ -43,7 +42,7 @@ internal static class RecordCommand
             IsOffline = parsed.GetValue(Offline),
         };
         using var logs = Logs.Create();
-        using var source = Sources.Open(parsed.GetRequiredValue(Source), new() { FullSpeed = isFullSpeed });
+        using var source = SourceCatalog.Open(parsed.GetRequiredValue(Source), new() { FullSpeed = isFullSpeed });
         using var station = new Station(settings, logs.CreateLogger("gateway"));
         using var writer = station.StartRecording(Guid.NewGuid(), source.Header, seconds);
         Console.WriteLine(writer.Recording);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EdgeGateway.Devices;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Writing;
@@ -105,7 +104,7 @@ internal sealed class PlannedRecording(Station station)
             return;
         }
 
-        using var source = Sources.Open(plan.Plan.Source, new());
+        using var source = SourceCatalog.Open(plan.Plan.Source, new());
         var seconds = plan.Plan.Hours * 3600;
         if (leftovers is not null && !HaveSameStreams(leftovers.Header.Recording, source.Header))
         {

@@ -1,0 +1,6 @@
+namespace EdgeGateway.Devices.Lsl;
+
+internal static class LslDevice
+{
+    public static IReadOnlyList<SourceKind> Kinds { get; } = [];
+}

@@ -1,0 +1,6 @@
+namespace EdgeGateway.Devices.Rda;
+
+internal static class RdaDevice
+{
+    public static IReadOnlyList<SourceKind> Kinds { get; } = [];
+}

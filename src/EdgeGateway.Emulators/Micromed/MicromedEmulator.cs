@@ -1,0 +1,6 @@
+namespace EdgeGateway.Emulators.Micromed;
+
+internal static class MicromedEmulator
+{
+    public static EmulatorKind Kind { get; } = new("micromed", "not written yet", _ => throw new NotSupportedException());
+}

@@ -1,0 +1,6 @@
+namespace EdgeGateway.Emulators.ModularEeg;
+
+internal static class P2Emulator
+{
+    public static EmulatorKind Kind { get; } = new("modulareeg", "not written yet", _ => throw new NotSupportedException());
+}
