@@ -14,7 +14,17 @@ public sealed class SimulationTests
         campaign.Run(PlantedBug.None, path: null, TextWriter.Null, TestContext.Current.CancellationToken);
 
         Assert.Empty(campaign.Failures);
-        Assert.DoesNotContain(campaign.Fired, fault => fault.Value == 0);
+
+        // The rarest faults come once in several hundred seeds.
+        var unmet = campaign.Fired.Where(fault => fault.Value == 0).Select(fault => fault.Key).ToList();
+        for (var seed = Seeds + 1; unmet.Count > 0 && seed <= 10 * Seeds; seed++)
+        {
+            var trial = Trial.Run(seed);
+            Assert.Null(trial.Failure);
+            unmet.RemoveAll(fault => trial.Fired[(int)fault] > 0);
+        }
+
+        Assert.Empty(unmet);
     }
 
     [Theory]

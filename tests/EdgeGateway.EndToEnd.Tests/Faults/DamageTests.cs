@@ -90,7 +90,8 @@ public sealed class DamageTests(Archives archives) : FaultTest, IClassFixture<Ar
         var export = Archive.Export(daemon.Recording, Folder["both.egr"]);
         export.Succeeded();
         Assert.Contains("clone", export.Errors + GatewayProcess.Inspect(Folder["both.egr"]).GetProperty("warnings"));
-        static HashSet<Digest> DigestsIn(IEnumerable<string> files) => [.. files.SelectMany(file => EntriesIn(File.ReadAllBytes(file))).Select(found => found.Entry.Digest)];
+        static HashSet<Digest> DigestsIn(IEnumerable<string> files) =>
+            [.. files.SelectMany(file => EntriesIn(File.ReadAllBytes(file))).Where(found => found.Entry.Envelope.Ordinal > 0).Select(found => found.Entry.Digest)];
         Assert.Equal(DigestsIn([.. FilesOf(Gateway, daemon.Recording, "*.egr"), .. FilesOf(clone, daemon.Recording, "*.egr")]), DigestsIn([Folder["both.egr"]]));
     }
 

@@ -13,7 +13,8 @@ public sealed class FullDiskTests(Archives archives) : FaultTest, IClassFixture<
     [Fact]
     public void A_filling_card_drops_only_receipted_data_warns_feeds_the_watchdog_and_resumes()
     {
-        using var card = Mount.Tmpfs(24);
+        // Roomy at first, as the record command keeps 250 MB free.
+        using var card = Mount.Tmpfs(400);
         using var gateway = new GatewayProcess(card["gateway"]);
         var receipted = gateway.Record(Truth.Source, "--seconds", "60");
         var uploader = gateway.StartDaemon($"[archive]\nurl = '{Archive.MqttUrl}'\n[storage]\nmin_free_mb = 10");
@@ -21,6 +22,7 @@ public sealed class FullDiskTests(Archives archives) : FaultTest, IClassFixture<
         Thread.Sleep(TimeSpan.FromSeconds(1));
         uploader.Terminate().Succeeded();
         var waiting = gateway.Record(Truth.Source, "--seconds", "60");
+        card.Resize(24);
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = (int)Wait.Deadline.TotalMilliseconds };
         systemd.Bind(new UnixDomainSocketEndPoint(Folder["notify"]));
         var daemon = new WatchedDaemon(gateway, "[storage]\nmin_free_mb = 10");
