@@ -45,6 +45,15 @@ internal sealed class SettingsFile
 
     public string? Text(string key) => Value(key) switch { null => null, string text => text, _ => throw Wrong(key, "must be text in quotes") };
 
+    /// <summary>One text or a list of them; empty where the key is absent.</summary>
+    public string[] Texts(string key) => Value(key) switch
+    {
+        null => [],
+        string text => [text],
+        TomlArray list when list.All(item => item is string) => [.. list.Cast<string>()],
+        _ => throw Wrong(key, "must be text in quotes, or a list of such texts"),
+    };
+
     public bool? Flag(string key) => Value(key) switch { null => null, bool flag => flag, _ => throw Wrong(key, "must be true or false") };
 
     public double? Number(string key, double min, double max)

@@ -1,3 +1,5 @@
+using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Devices.Triggers;
 using EdgeGateway.Gateway.Clocks;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Remote;
@@ -27,8 +29,9 @@ internal sealed class Station : IDisposable
     private readonly Housekeeper housekeeper;
     private readonly SemaphoreSlim woken = new(0);
     private volatile RunKey? currentKey;
+    private volatile Rig? currentRig;
 
-    public Station(GatewaySettings settings, ILogger log)
+    public Station(GatewaySettings settings, ILogger log, StatusBoard? status = null)
     {
         (Settings, Log) = (settings, log);
         if (settings.IsSealed)
@@ -37,7 +40,7 @@ internal sealed class Station : IDisposable
         }
 
         folder = DataFolder.Hold(settings.DataFolder, settings.Id, settings.IsSealed);
-        Status = new(time, log);
+        Status = status ?? new(time, log);
         Requests = new(Status, time);
         Recovery.SaveTails(Store, Clock, log);
         if (!settings.IsOffline && (settings.Archive ?? folder.Identity?.Broker) is not null)
@@ -76,6 +79,12 @@ internal sealed class Station : IDisposable
 
     public RecorderRequests Requests { get; }
 
+    /// <summary>Set when someone asks an idle daemon to record.</summary>
+    public AutoResetEvent RecordingWanted { get; } = new(initialState: false);
+
+    /// <summary>A planned source does not isolate the patient.</summary>
+    public bool IsBatteryOnly => Settings.Plan is { } plan && RigSettings.HazardOf(plan.Sources) is not null;
+
     /// <summary>Null, like <see cref="Connection"/>, for a field recorder with no archive.</summary>
     public Uplink? Uplink { get; }
 
@@ -87,14 +96,22 @@ internal sealed class Station : IDisposable
     public JournalWriter StartRecording(Guid id, RecordingHeader header, double? plannedSeconds) =>
         JournalWriter.Start(Store, Clock, id, new(header) { Zone = Settings.TimeZone, PlannedSeconds = plannedSeconds });
 
-    public Recorder RecorderFor(ISignalSource source, JournalWriter writer, bool isFullSpeed)
+    /// <summary>Puts an event into the running recording, from any thread. False if there is none.</summary>
+    public bool Mark(TimedMarker marker)
+    {
+        var rig = Status.Recording is null ? null : currentRig;
+        rig?.Mark(marker);
+        return rig is not null;
+    }
+
+    public Recorder RecorderFor(Rig rig, JournalWriter writer)
     {
         writer.Level = Settings.Level;
-        currentKey = writer.Key;
-        var recorder = new Recorder(source, writer, Clock, Status)
+        (currentKey, currentRig) = (writer.Key, rig);
+        var isWatched = Connection is not null || Settings.Plan is not null;
+        var recorder = new Recorder(rig, writer, Clock, Status)
         {
-            IsFullSpeed = isFullSpeed,
-            Live = Connection is null ? null : new(writer.Recording, source.Header, writer.OriginSeconds, Settings.Live, outbox, time),
+            Live = isWatched ? new(writer.Recording, rig.Header, writer.OriginSeconds, Settings.Live, new(rig.Header, rig.Impedance, Status), outbox, time) : null,
         };
         recorder.Synced += () => Requests.Serve(recorder, writer);
         return recorder;
@@ -127,6 +144,7 @@ internal sealed class Station : IDisposable
     public void Dispose()
     {
         woken.Dispose();
+        RecordingWanted.Dispose();
         folder.Dispose();
     }
 

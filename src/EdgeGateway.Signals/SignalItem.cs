@@ -18,6 +18,9 @@ internal sealed record Marker(double OnsetSeconds, double DurationSeconds, strin
     /// <summary>A condition that a device reports, such as a low battery.</summary>
     public const string Device = "Device";
 
+    /// <summary>How far a further device's crystal has run from the first one's.</summary>
+    public const string Sync = "Sync";
+
     /// <summary>The name of the one channel that the marker concerns, or null for all.</summary>
     public string? Channel { get; init; }
 }

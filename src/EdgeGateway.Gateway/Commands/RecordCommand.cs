@@ -1,7 +1,10 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
+using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Devices.Triggers;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Settings;
+using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link;
 using EdgeGateway.Signals;
@@ -13,7 +16,10 @@ internal static class RecordCommand
     /// <summary>After a signal, long enough for a working link to take the last entries, and short enough for whoever sent it.</summary>
     private static readonly TimeSpan UploadAfterStop = TimeSpan.FromSeconds(10);
 
-    private static readonly Option<string> Source = new("--source") { Description = $"What to record:\n{SourceCatalog.Help}", HelpName = "SPEC", Required = true };
+    private static readonly Option<string[]> Source = new("--source") { Description = $"What to record; repeat it for several:\n{SourceCatalog.Help}", HelpName = "SPEC", Required = true };
+    private static readonly Option<string[]> Trigger = new("--trigger") { Description = $"An input that makes markers; repeat it for several:\n{TriggerInputs.Help}", HelpName = "SPEC" };
+    private static readonly Option<string> Impedance = new Option<string>("--impedance") { Description = "When to check the electrodes with a test current" }.AcceptOnlyFromAmong("start", "end", "both");
+    private static readonly Option<bool> OnBattery = new("--on-battery") { Description = "Confirm that the board runs on a battery alone, for a device without isolation" };
     private static readonly Option<double?> Seconds = new("--seconds") { Description = "Stop after this much signal", HelpName = "N" };
     private static readonly Option<string> Speed = new Option<string>("--speed") { Description = "max reads a file or the synthetic amplifier without waiting" }.AcceptOnlyFromAmong("real", "max");
     private static readonly Option<bool> Offline = new("--offline") { Description = "Send nothing, though the gateway is enrolled" };
@@ -24,7 +30,8 @@ internal static class RecordCommand
     {
         var command = new Command("record", "Make one recording, and print its id")
         {
-            Source, CommonOptions.Data, Seconds, Speed, CommonOptions.Archive, Offline, Sealed, CommonOptions.Patience, CommonOptions.Level, Id,
+            Source, CommonOptions.Data, Seconds, Speed, Trigger, Impedance, OnBattery,
+            CommonOptions.Archive, Offline, Sealed, CommonOptions.Patience, CommonOptions.Level, Id,
         };
         command.SetAction(RecordAsync);
         return command;
@@ -42,16 +49,23 @@ internal static class RecordCommand
             IsOffline = parsed.GetValue(Offline),
         };
         using var logs = Logs.Create();
-        using var source = SourceCatalog.Open(parsed.GetRequiredValue(Source), new() { FullSpeed = isFullSpeed });
-        using var station = new Station(settings, logs.CreateLogger("gateway"));
-        using var writer = station.StartRecording(Guid.NewGuid(), source.Header, seconds);
+        var (log, sources) = (logs.CreateLogger("gateway"), parsed.GetRequiredValue(Source));
+        var status = new StatusBoard(TimeProvider.System, log);
+        using var rig = RigOf(parsed, sources).Open(sources, new() { FullSpeed = isFullSpeed, Opening = stop, Report = status.Set });
+        if (!rig.Impedance.IsEmpty && rig.WhyNoCheck is { } excuse)
+        {
+            CommandRunner.Warn([excuse]);
+        }
+
+        using var station = new Station(settings, log, status);
+        using var writer = station.StartRecording(Guid.NewGuid(), rig.Header, seconds);
         Console.WriteLine(writer.Recording);
 
-        var recording = Task.Factory.StartNew(() => Record(station, source, writer, isFullSpeed, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var recording = Task.Factory.StartNew(() => Record(station, rig, writer, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         using var stopUploading = new CancellationTokenSource();
-        await using var onStop = stop.Register(() => stopUploading.CancelAfter(UploadAfterStop));
         var uploading = station.ServeAsync(() => recording.IsCompleted, patience, stopUploading.Token);
         await ((Task)recording).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await using var onStop = stop.Register(() => stopUploading.CancelAfter(UploadAfterStop));
         station.Wake();
         try
         {
@@ -62,20 +76,39 @@ internal static class RecordCommand
             throw new UserException("Stopped before all was receipted. The recording is whole in the data folder, and the upload command sends the rest.");
         }
 
-        CommandRunner.Warn((source as IStoredRecording)?.Warnings ?? []);
+        CommandRunner.Warn(rig.Stored?.Warnings ?? []);
     }
 
-    private static RecorderOutcome Record(Station station, ISignalSource source, JournalWriter writer, bool isFullSpeed, CancellationToken stop)
+    private static RigSettings RigOf(ParseResult parsed, string[] sources) => new()
     {
-        var recorder = station.RecorderFor(source, writer, isFullSpeed);
-        var length = Math.Min(writer.Header.PlannedSeconds ?? double.PositiveInfinity, (source as IStoredRecording)?.DurationSeconds ?? double.PositiveInfinity);
+        Triggers = parsed.GetValue(Trigger) ?? [],
+        Impedance = new() { AtStart = parsed.GetValue(Impedance) is "start" or "both", AtEnd = parsed.GetValue(Impedance) is "end" or "both" },
+        IsOnBattery = parsed.GetValue(OnBattery) || (RigSettings.HazardOf(sources) is { } hazard && IsConfirmed(hazard)),
+    };
+
+    private static bool IsConfirmed(string hazard)
+    {
+        if (Console.IsInputRedirected)
+        {
+            return false;
+        }
+
+        Console.Error.Write($"{hazard} Is that so? Type yes: ");
+        return string.Equals(Console.ReadLine()?.Trim(), "yes", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static RecorderOutcome Record(Station station, Rig rig, JournalWriter writer, CancellationToken signal)
+    {
+        var recorder = station.RecorderFor(rig, writer);
+        using var onSignal = signal.Register(recorder.RequestEnd);
+        var length = Math.Min(writer.Header.PlannedSeconds ?? double.PositiveInfinity, rig.Stored?.DurationSeconds ?? double.PositiveInfinity);
         RecorderOutcome? outcome = null;
         try
         {
-            outcome = !double.IsFinite(length) ? recorder.Run(stop) : ProgressBar.Show("Recording", report =>
+            outcome = !double.IsFinite(length) ? recorder.Run(CancellationToken.None) : ProgressBar.Show("Recording", report =>
             {
                 recorder.Synced += () => report(writer.TimelineSeconds / Math.Max(length, 1e-9));
-                return recorder.Run(stop);
+                return recorder.Run(CancellationToken.None);
             });
             return outcome.Value;
         }

@@ -34,7 +34,12 @@ internal sealed class GatewayService(Station station, ISystemdNotifier systemd) 
     {
         var recording = new PlannedRecording(station);
         recording.Turned += () => watchdog.Beat(RecorderLoop);
-        recording.Run(stop);
-        watchdog.Dismiss(RecorderLoop);
+        for (var isRequested = false; !stop.IsCancellationRequested; isRequested = true)
+        {
+            recording.Run(stop, isRequested);
+            watchdog.Dismiss(RecorderLoop);
+            station.RecordingWanted.Reset();
+            WaitHandle.WaitAny([station.RecordingWanted, stop.WaitHandle]);
+        }
     }
 }

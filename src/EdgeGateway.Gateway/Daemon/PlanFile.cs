@@ -47,6 +47,6 @@ internal sealed record PlanFile(int Version, RecordingPlan Plan, Guid Recording,
     public void Save(IDisk disk) => disk.Replace(Path, JsonSerializer.SerializeToUtf8Bytes(this, PlanJson.Default.PlanFile));
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true)]
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true, RespectNullableAnnotations = true)]
 [JsonSerializable(typeof(PlanFile))]
 internal sealed partial class PlanJson : JsonSerializerContext;

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using EdgeGateway.Devices.Live;
+using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Writing;
@@ -12,30 +14,39 @@ internal sealed class PlannedRecording(Station station)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
+    private bool hasRigChanged;
+
     /// <summary>Raised after each sync, and before each new attempt to record.</summary>
     public event Action? Turned;
 
-    public void Run(CancellationToken stop)
+    /// <param name="isRequested">A plan that was finished, or has waited, begins anew.</param>
+    public void Run(CancellationToken stop, bool isRequested = false)
     {
         do
         {
             Turned?.Invoke();
             try
             {
-                if (CurrentPlan() is { IsFinished: false } plan)
+                if (CurrentPlan(isRequested) is { IsFinished: false } plan)
                 {
+                    isRequested = false;
                     Record(plan, stop);
                 }
 
                 return;
             }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                return;
+            }
             catch (Exception failure) when (failure is IOException or InvalidDataException or UnauthorizedAccessException or UserException and not UsageException)
             {
+                hasRigChanged |= failure is RigChangedException;
                 station.Status.Set("recording", $"Not recording: {failure.Message}");
             }
             finally
             {
-                station.Status.Recording = null;
+                (station.Status.Recording, station.Status.LooseElectrodes) = (null, []);
             }
         }
         while (!stop.WaitHandle.WaitOne(RetryInterval));
@@ -47,13 +58,13 @@ internal sealed class PlannedRecording(Station station)
         return Describe(one) == Describe(other);
     }
 
-    private PlanFile? CurrentPlan()
+    private PlanFile? CurrentPlan(bool isRequested)
     {
         var stored = PlanFile.Load(station.Store.Disk) ?? MendPlan();
-        if (stored is null || stored.Plan != station.Settings.Plan)
+        if (stored is null || stored.Plan != station.Settings.Plan || (isRequested && stored.IsFinished))
         {
             EndLeftOver(stored, "settings changed");
-            stored = station.Settings.Plan is { } wanted ? PlanFile.For(wanted) : null;
+            stored = station.Settings.Plan is { } wanted ? PlanFile.For(wanted) with { IsFinished = station.Settings.WaitsForRequest && !isRequested } : null;
             PlanFile.Delete(station.Store.Disk);
             stored?.Save(station.Store.Disk);
         }
@@ -104,22 +115,24 @@ internal sealed class PlannedRecording(Station station)
             return;
         }
 
-        using var source = SourceCatalog.Open(plan.Plan.Source, new());
+        using var rig = station.Settings.Rig.Open(plan.Plan.Sources, new() { IsUnattended = true, Opening = stop, Report = station.Status.Set }, hasRigChanged ? null : leftovers?.Header.Recording);
         var seconds = plan.Plan.Hours * 3600;
-        if (leftovers is not null && !HaveSameStreams(leftovers.Header.Recording, source.Header))
+        if (leftovers is not null && (hasRigChanged || !HaveSameStreams(leftovers.Header.Recording, rig.Header)))
         {
             // One recording has one set of channels, so the rest of the plan goes into a new one.
             seconds = leftovers.Header.PlannedSeconds - leftovers.InterruptionUntil(station.Clock.Read()).UntilSeconds;
-            EndLeftOver(plan, "the device's channels changed");
+            EndLeftOver(plan, "the devices changed");
             (plan, leftovers) = (PlanFile.For(plan.Plan), null);
             plan.Save(station.Store.Disk);
         }
 
-        using var writer = leftovers is null ? station.StartRecording(plan.Recording, source.Header with { OrderId = plan.Plan.OrderId }, seconds) : Resume(leftovers);
+        hasRigChanged = false;
+        rig.Impedance = rig.Impedance with { AtStart = rig.Impedance.AtStart && leftovers is null };
+        using var writer = leftovers is null ? station.StartRecording(plan.Recording, rig.Header with { OrderId = plan.Plan.OrderId }, seconds) : Resume(leftovers);
         station.Status.Set("recording", null);
         station.Log.LogInformation("Recording {Recording} from second {Second:F1}", plan.Recording, writer.OriginSeconds);
         var end = new PlannedEnd(plan, writer, isResumed: leftovers is not null, station.Clock, station.Store.Disk);
-        var outcome = RunOrSuspend(source, writer, end, stop);
+        var outcome = RunOrSuspend(rig, writer, end, stop);
         if (outcome == RecorderOutcome.Stopped)
         {
             writer.Suspend(GapCause.Restart);
@@ -137,10 +150,10 @@ internal sealed class PlannedRecording(Station station)
         return writer;
     }
 
-    private RecorderOutcome RunOrSuspend(ISignalSource source, JournalWriter writer, PlannedEnd end, CancellationToken stop)
+    private RecorderOutcome RunOrSuspend(Rig rig, JournalWriter writer, PlannedEnd end, CancellationToken stop)
     {
         using var recording = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var recorder = station.RecorderFor(source, writer, isFullSpeed: false);
+        var recorder = station.RecorderFor(rig, writer);
         recorder.Synced += () =>
         {
             Turned?.Invoke();

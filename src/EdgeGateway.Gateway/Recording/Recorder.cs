@@ -1,14 +1,14 @@
 using System.Runtime.ExceptionServices;
+using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Clocks;
 using EdgeGateway.Journal.Codec;
 using EdgeGateway.Journal.Writing;
-using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Recording;
 
-/// <summary>Moves one source into one run of the journal: a thread that only reads, and the caller's, which codes and syncs.</summary>
-internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGatewayClock clock, StatusBoard status)
+/// <summary>Moves a rig's items into one run of the journal: threads that only read, and the caller's, which codes and syncs.</summary>
+internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock clock, StatusBoard status)
 {
     private const double SyncIntervalSeconds = 0.5;
     private const double StalledSyncSeconds = 1;
@@ -19,26 +19,33 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
 
     private readonly CodecLevel level = writer.Level;
     private double fastUntil;
-    private bool isEndRequested;
+    private volatile bool isEndRequested;
 
-    /// <summary>The source has no clock of its own, and waits for the disk.</summary>
-    public bool IsFullSpeed { get; init; }
+    public Rig Rig => rig;
 
     public LiveView? Live { get; init; }
 
     /// <summary>Raised after each sync, on the recorder's thread.</summary>
     public event Action? Synced;
 
-    /// <summary>Call on the recorder's thread.</summary>
-    public void RequestEnd() => isEndRequested = true;
+    /// <summary>The source has no clock of its own, and waits for the disk.</summary>
+    private bool IsFullSpeed { get; } = rig.IsFullSpeed;
+
+    /// <summary>Ends the recording, after the closing impedance check if there is to be one. Any thread may call it.</summary>
+    public void RequestEnd()
+    {
+        isEndRequested = true;
+        rig.Finish();
+    }
 
     /// <summary>Returns with all that the source delivered appended. The caller ends or suspends the run, also after a failure.</summary>
     public RecorderOutcome Run(CancellationToken stop)
     {
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var queue = new ItemQueue(source.Header, IsFullSpeed, IsFullSpeed ? FullSpeedQueueBytes : LiveQueueBytes);
+        var queue = new ItemQueue(rig.Header, IsFullSpeed, IsFullSpeed ? FullSpeedQueueBytes : LiveQueueBytes);
         ExceptionDispatchInfo? failure = null;
         var reader = new Thread(() => failure = ReadInto(queue, reading.Token)) { Name = "source", IsBackground = true };
+        rig.PlannedSeconds = writer.Header.PlannedSeconds - writer.OriginSeconds;
         Sync();
         reader.Start();
         try
@@ -69,11 +76,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
     {
         try
         {
-            foreach (var item in source.Read(cancellation))
-            {
-                queue.Add(item, clock.BootSeconds, cancellation);
-            }
-
+            rig.Run(item => queue.Add(item, clock.BootSeconds, cancellation), cancellation);
             return null;
         }
         catch (Exception failure)
@@ -108,7 +111,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
                 Sync();
             }
 
-            if (writer.HasReachedPlannedEnd || isEndRequested)
+            if (writer.HasReachedPlannedEnd)
             {
                 reading.Cancel();
             }
@@ -146,7 +149,7 @@ internal sealed class Recorder(ISignalSource source, JournalWriter writer, IGate
 
         status.Set("disk", writer.IsDiskFull ? "The disk is full: samples are listed as a gap until there is room." : writer.Fault?.Message);
         status.Set("coding", writer.Level == level ? null : "The gateway fell behind, and codes at level fast for now.");
-        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond);
+        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond) { Mode = rig.Mode };
         Live?.Publish();
         Synced?.Invoke();
     }

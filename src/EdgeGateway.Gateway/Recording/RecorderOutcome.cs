@@ -15,7 +15,7 @@ internal static class RecorderOutcomes
     {
         RecorderOutcome.SourceEnded => "source ended",
         RecorderOutcome.PlannedEndReached => "planned end",
-        RecorderOutcome.Commanded => "stopped by the archive",
+        RecorderOutcome.Commanded => "stopped on request",
         _ => "stopped",
     };
 }

@@ -1,3 +1,4 @@
+using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link.Remote;
@@ -6,7 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Remote;
 
-/// <summary>What the archive can ask of a gateway. A new verb is a line in <see cref="All"/>; the archive passes on any.</summary>
+/// <summary>What the archive or a button can ask of a gateway. A new verb is a line in <see cref="All"/>; the archive passes on any.</summary>
 internal static class Verbs
 {
     private const int MaxMarkerLength = 1000;
@@ -16,6 +17,12 @@ internal static class Verbs
         new("status", [], (station, _) => Task.FromResult(Status(station))),
         new("marker", ["TEXT"], (station, arguments) => station.Requests.AskAsync((_, writer) => Mark(writer, arguments[0]))),
         new("stop", [], (station, _) => station.Requests.AskAsync(Stop)),
+        new("record", [], (station, _) => Task.FromResult(Record(station))),
+        OnRig("pause", rig => rig.IsPaused = true, "The recording is paused."),
+        OnRig("resume", rig => rig.IsPaused = false, "The recording goes on."),
+        OnRig("impedance", rig => rig.CheckImpedance(), "The electrodes are being checked."),
+        OnRig("test-signal", rig => rig.SetTestSignal(true), "The test signal is on."),
+        OnRig("monitor", rig => rig.SetTestSignal(false), "The electrodes' own signal is on."),
     ];
 
     /// <summary>Called on the uplink's thread, so a verb that takes time must not block.</summary>
@@ -27,7 +34,7 @@ internal static class Verbs
         }
 
         // The arguments may tell of the patient, and the log is on the card.
-        station.Log.LogInformation("The archive commands: {Verb}", verb.Name);
+        station.Log.LogInformation("Command: {Verb}", verb.Name);
         try
         {
             return new(Ok: true, await verb.Run(station, command.Arguments));
@@ -36,6 +43,23 @@ internal static class Verbs
         {
             return new(Ok: false, failure.Message);
         }
+    }
+
+    private static Verb OnRig(string name, Action<Rig> work, string answer) => new(name, [], (station, _) => station.Requests.AskAsync((recorder, _) =>
+    {
+        work(recorder.Rig);
+        return answer;
+    }));
+
+    private static string Record(Station station)
+    {
+        if (station.Settings.Plan is null || station.Status.Recording is not null)
+        {
+            throw new UserException(station.Settings.Plan is null ? "The settings name no source." : "The gateway is already recording.");
+        }
+
+        station.RecordingWanted.Set();
+        return "A recording is starting.";
     }
 
     private static string Status(Station station) => string.Join('\n', (string[])

@@ -1,4 +1,6 @@
 using EdgeGateway.Cli;
+using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Codec;
 using EdgeGateway.Journal.Storage;
@@ -10,7 +12,12 @@ namespace EdgeGateway.Gateway.Settings;
 
 /// <summary>What the daemon is to record.</summary>
 /// <param name="Hours">Null records until the plan is taken out of the settings.</param>
-internal sealed record RecordingPlan(string Source, double? Hours, string? OrderId);
+internal sealed record RecordingPlan(IReadOnlyList<string> Sources, double? Hours, string? OrderId)
+{
+    public bool Equals(RecordingPlan? other) => other is not null && Sources.SequenceEqual(other.Sources) && (Hours, OrderId) == (other.Hours, other.OrderId);
+
+    public override int GetHashCode() => HashCode.Combine(Sources.Count, Hours, OrderId);
+}
 
 /// <summary>gateway.toml beside this file is the commented example.</summary>
 internal sealed record GatewaySettings(string DataFolder)
@@ -27,6 +34,11 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public RecordingPlan? Plan { get; init; }
 
+    /// <summary>A new plan waits for the verb record.</summary>
+    public bool WaitsForRequest { get; init; }
+
+    public RigSettings Rig { get; init; } = new();
+
     /// <summary>Null for the broker that the archive named, if the gateway is enrolled.</summary>
     public BrokerAddress? Archive { get; init; }
 
@@ -42,8 +54,8 @@ internal sealed record GatewaySettings(string DataFolder)
     {
         var defaults = new GatewaySettings(file.FilePath("data") ?? "/var/lib/edge-gateway");
         var (recording, archive) = (file.Table("recording"), file.Table("archive"));
-        var (source, hours, order) = (recording.Text("source"), recording.Number("hours", 1e-4, 24 * 366), recording.Text("order"));
-        if (source is null && (hours is not null || order is not null))
+        var (sources, hours, order) = (recording.Texts("source"), recording.Number("hours", 1e-4, 24 * 366), recording.Text("order"));
+        if (sources is [] && (hours is not null || order is not null))
         {
             throw recording.Wrong("source", "is missing, so nothing would be recorded for the given hours or order");
         }
@@ -55,7 +67,9 @@ internal sealed record GatewaySettings(string DataFolder)
             TimeZone = ZoneOf(file) ?? defaults.TimeZone,
             IsSealed = file.Flag("sealed") ?? defaults.IsSealed,
             Level = recording.Choice<CodecLevel>("level") ?? defaults.Level,
-            Plan = source is null ? null : new(source, hours, order),
+            Plan = sources is [] ? null : new(sources, hours, order),
+            WaitsForRequest = recording.Flag("on_request") ?? false,
+            Rig = new() { Triggers = recording.Texts("triggers"), IsOnBattery = recording.Flag("on_battery") ?? false, Impedance = ImpedanceOf(file.Table("impedance")) },
             Archive = archive.Text("url") is { } url ? BrokerAddress.Parse(url) : null,
             Limits = limits,
             Retention = RetentionOf(file.Table("storage"), defaults.Retention),
@@ -66,6 +80,21 @@ internal sealed record GatewaySettings(string DataFolder)
     private static string? ZoneOf(SettingsFile file) => file.Text("time_zone") is not { } name
         ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone.Id : throw file.Wrong("time_zone", "is not a zone that this system knows, such as Europe/Berlin");
+
+    private static ImpedancePlan ImpedanceOf(SettingsFile impedance)
+    {
+        var defaults = new ImpedancePlan();
+        var plan = new ImpedancePlan
+        {
+            AtStart = impedance.Flag("at_start") ?? true,
+            AtEnd = impedance.Flag("at_end") ?? true,
+            EveryMinutes = impedance.Number("every_minutes", 1, 1e6),
+            GoodKiloohms = impedance.Number("good_kohm", 0, 1e4) ?? defaults.GoodKiloohms,
+            BadKiloohms = impedance.Number("bad_kohm", 0, 1e4) ?? defaults.BadKiloohms,
+            SeriesKiloohms = impedance.Number("series_kohm", 0, 1e4) ?? 0,
+        };
+        return plan.GoodKiloohms <= plan.BadKiloohms ? plan : throw impedance.Wrong("good_kohm", $"must not be above bad_kohm, which is {plan.BadKiloohms}");
+    }
 
     private static UploadLimits LimitsOf(SettingsFile archive) => new()
     {

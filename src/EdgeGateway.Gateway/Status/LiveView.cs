@@ -12,7 +12,7 @@ internal sealed record LiveSettings(MonitorSettings Monitor)
 
 /// <summary>Derives preview, quality and impedance messages from a recording's items, on the recorder's thread.</summary>
 /// <param name="originSeconds">Where on the recording's timeline the source's second 0 lies.</param>
-internal sealed class LiveView(Guid recording, RecordingHeader header, double originSeconds, LiveSettings settings, LiveOutbox outbox, TimeProvider time)
+internal sealed class LiveView(Guid recording, RecordingHeader header, double originSeconds, LiveSettings settings, ElectrodeWatch watch, LiveOutbox outbox, TimeProvider time)
 {
     private const int MaxPreviewValues = 32768;
     private static readonly TimeSpan QuietInterval = TimeSpan.FromSeconds(30);
@@ -28,6 +28,7 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
         }
         else if (item is ImpedanceCheck check)
         {
+            watch.Add(check);
             var readings = check.Electrodes.Select(electrode => new ElectrodeReading(electrode.Name, electrode.Kiloohms is { } value && double.IsFinite(value) ? Math.Round(value, 1) : null)).ToList();
             Post(new ImpedanceMessage(recording, Math.Round(originSeconds + check.OnsetSeconds, 3), readings), 0, readings.Select(reading => reading.Kiloohms is null));
         }
@@ -43,6 +44,7 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
             }
 
             var quality = report.Channels.Select(channel => new QualityReading(channel.Name, channel.Unit, Rounded(channel.Rms), Rounded(channel.MainsRms), channel.Flat, channel.Railed)).ToList();
+            watch.Add(quality);
             Post(new QualityMessage(stream, quality), stream, quality.Select(channel => channel.Flat || channel.Railed));
             if (settings.SendsPreview)
             {

@@ -1,11 +1,15 @@
 using System.Collections.Concurrent;
+using EdgeGateway.Devices.Rigs;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Status;
 
 /// <param name="RemainingSeconds">Null where it has no planned end.</param>
 /// <param name="BytesPerSecond">How fast it fills the disk; null until its first blocks have shown that.</param>
-internal sealed record RecordingStatus(Guid Id, double ElapsedSeconds, double? RemainingSeconds, double? BytesPerSecond);
+internal sealed record RecordingStatus(Guid Id, double ElapsedSeconds, double? RemainingSeconds, double? BytesPerSecond)
+{
+    public RigMode Mode { get; init; }
+}
 
 /// <summary>What the gateway is doing and what is wrong with it, written by any thread. Each problem is logged when it changes.</summary>
 internal sealed class StatusBoard(TimeProvider time, ILogger log)
@@ -16,6 +20,9 @@ internal sealed class StatusBoard(TimeProvider time, ILogger log)
     private volatile RecordingStatus? recording;
 
     public RecordingStatus? Recording { get => recording; set => recording = value; }
+
+    /// <summary>Those whose signal has been flat or railed for some seconds.</summary>
+    public IReadOnlyList<string> LooseElectrodes { get; set; } = [];
 
     /// <summary>How long the recording can go on if nothing more is receipted. Set and read on the uplink's thread.</summary>
     public double? DiskHoursLeft { get; set; }

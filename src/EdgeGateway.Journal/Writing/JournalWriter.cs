@@ -212,7 +212,7 @@ internal sealed class JournalWriter : IDisposable
     {
         var (state, open) = (streams[block.Stream], encoder.OpenBlocks[block.Stream]);
         var count = (int)Math.Min(block.Count, RoomIn(block.Stream));
-        if (block.Layout.Device == streams[0].Layout.Device)
+        if (state.Layout.Device == streams[0].Layout.Device)
         {
             anchors.Observe(block.Layout.SecondsAt(EndOf(block.Stream) + block.Count), arrivedAt);
         }

@@ -18,7 +18,7 @@ public sealed class PlannedEndTests : IDisposable
         disk = new(folder.Path);
         var header = new RecordingHeader([new(1, SampleType.Integer, [new("Cz", Units.Microvolt, 1)])]);
         writer = JournalWriter.Start(new(disk, new("gw"), reserveBytes: 16), clock, Guid.NewGuid(), new(header) { PlannedSeconds = 72 * Hour });
-        PlanFile.For(new("synthetic", 72, null)).Save(disk);
+        PlanFile.For(new(["synthetic"], 72, null)).Save(disk);
     }
 
     [Theory]

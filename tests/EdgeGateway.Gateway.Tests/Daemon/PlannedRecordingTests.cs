@@ -15,7 +15,7 @@ public sealed class PlannedRecordingTests : IDisposable
     [Fact]
     public void It_ends_at_the_planned_sample_and_is_not_repeated_after_a_restart()
     {
-        var plan = new RecordingPlan(Source, Hours: 0.5 / 3600, "order-1");
+        var plan = new RecordingPlan([Source], Hours: 0.5 / 3600, "order-1");
 
         RunDaemon(plan);
         RunDaemon(plan);
@@ -29,7 +29,7 @@ public sealed class PlannedRecordingTests : IDisposable
     [Fact]
     public void A_restart_goes_on_in_the_same_recording_after_a_gap()
     {
-        var plan = new RecordingPlan(Source, Hours: null, OrderId: null);
+        var plan = new RecordingPlan([Source], Hours: null, OrderId: null);
 
         RunDaemon(plan, stopAfterSeconds: 0.3);
         RunDaemon(plan, stopAfterSeconds: Recordings()[0].DurationSeconds + 1);
@@ -42,8 +42,8 @@ public sealed class PlannedRecordingTests : IDisposable
     [Fact]
     public void Another_order_ends_the_recording_and_begins_a_new_one()
     {
-        RunDaemon(new(Source, Hours: null, "order-1"), stopAfterSeconds: 0.3);
-        RunDaemon(new(Source, Hours: null, "order-2"), stopAfterSeconds: 0.3);
+        RunDaemon(new([Source], Hours: null, "order-1"), stopAfterSeconds: 0.3);
+        RunDaemon(new([Source], Hours: null, "order-2"), stopAfterSeconds: 0.3);
 
         Assert.Equal([("order-1", true), ("order-2", false)], Recordings().Select(recording => (recording.Header.OrderId, recording.IsEnded)).Order());
     }

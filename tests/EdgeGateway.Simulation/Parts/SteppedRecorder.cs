@@ -97,7 +97,7 @@ internal sealed class SteppedRecorder(Rig rig, JournalStore store)
 
         rig.World.Log?.Invoke($"recording from second {writer.OriginSeconds:F2}");
         writer.Level = CodecLevel.Fast;
-        end = new(PlanFile.Load(store.Disk) ?? new(1, new("simulated", null, null), scenario.Recording, IsFinished: false), writer, leftovers is not null, rig.Clock, store.Disk);
+        end = new(PlanFile.Load(store.Disk) ?? new(1, new(["simulated"], null, null), scenario.Recording, IsFinished: false), writer, leftovers is not null, rig.Clock, store.Disk);
         feeds = [.. scenario.Header.Streams.Select((layout, stream) =>
             new Feed(rig.Amplifier.SerialAt(stream, rig.World.Now), Math.Max(leftovers?.Ends[stream] ?? 0, layout.PositionAt(writer.OriginSeconds))))];
         rig.Ledger.Resume();
