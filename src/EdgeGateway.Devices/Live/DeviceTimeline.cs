@@ -20,6 +20,9 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
     private string? breakCause;
     private double listedSeconds;
     private Doubt? doubt;
+
+    /// <summary>Whether whole turns of the counter are missing too shows only when the next samples come.</summary>
+    private Gap? skipped;
     private SampleBlock? lent;
 
     public DeviceTraits Traits { get; set; } = new("");
@@ -30,7 +33,7 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
     public long Position { get; private set; }
 
     /// <summary>The same, with the samples that are in doubt.</summary>
-    public long Reached => Position + (doubt?.Length ?? 0);
+    public long Reached => Position + (doubt?.Length ?? 0) + (skipped?.Length ?? 0);
 
     /// <summary>No sample has come since the last break.</summary>
     public bool IsInterrupted => breakCause is not null && doubt is not { HasSamples: true };
@@ -65,6 +68,7 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
         }
 
         lastArrival = arrivedAt;
+        PassSkipped();
         if (doubt is null)
         {
             Lay(copy, arrivedAt);
@@ -82,9 +86,8 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
     {
         if (count > 0 && recent is not null)
         {
-            // Whether whole turns are missing too shows only when the next samples come.
-            doubt ??= Traits.CounterPeriod is { } and not DeviceTraits.NeverWraps ? new(layout, Traits, breakCause: null) : null;
-            Add(new Gap(0, 0, count, cause));
+            PassSkipped();
+            skipped = new(0, 0, count, cause);
         }
     }
 
@@ -99,9 +102,11 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
         (breakCause, doubt) = (cause, recent is null ? null : new(layout, Traits, cause));
     }
 
-    /// <summary>Takes a gap, or a marker or impedance check whose onset counts from the next sample.</summary>
+    /// <summary>Takes a marker or impedance check whose onset counts from the next sample.</summary>
     public void Add(SignalItem item)
     {
+        PassSkipped();
+
         // No sample will come soon to place an impedance check, which the clock does well enough.
         if (doubt is null || (item is ImpedanceCheck && !doubt.HasSamples))
         {
@@ -163,8 +168,18 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
         }
     }
 
+    private void PassSkipped()
+    {
+        if (skipped is { } gap)
+        {
+            skipped = null;
+            Add(gap);
+        }
+    }
+
     private void Settle()
     {
+        PassSkipped();
         if (doubt is { HasSamples: true })
         {
             doubt.Settle(listedSeconds);

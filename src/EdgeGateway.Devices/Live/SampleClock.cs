@@ -8,18 +8,20 @@ internal sealed record ClockLine(double Seconds, double At, double Pace)
 }
 
 /// <summary>
-/// Fits a device's crystal to the monotonic clock. Samples arrive late but never early, so the line lies under all
-/// arrivals: it is the edge of their lower convex hull that spans the middle. One thread observes, and any may read.
+/// Fits a device's crystal to the monotonic clock. Samples arrive late but never early, so only each second's promptest
+/// arrival counts, and the line runs through the lower half of those: neither a stall nor one lucky packet moves it.
+/// One thread observes, and any may read.
 /// </summary>
 internal sealed class SampleClock
 {
-    /// <summary>One arrival is kept for each second. Crystals follow the temperature, so older ones are forgotten.</summary>
+    /// <summary>Crystals follow the temperature, so older ones are forgotten.</summary>
     private const int WindowSeconds = 300;
-    private const double LeastSpanSeconds = 20;
+    private const int LeastSeconds = 20;
     private const double MostDrift = 1e-3;
+    private const int Refinements = 4;
 
     private readonly List<Arrival> promptest = new(WindowSeconds + 1);
-    private readonly List<Arrival> hull = new(WindowSeconds + 1);
+    private readonly double[] residuals = new double[WindowSeconds + 1];
     private volatile ClockLine? line;
     private double drift;
 
@@ -49,30 +51,35 @@ internal sealed class SampleClock
     /// <summary>After a gap of uncertain length the offset is new, but the crystal is the same.</summary>
     public void Restart() => promptest.Clear();
 
-    private static double Slope(Arrival from, Arrival to) => (to.Lag - from.Lag) / (to.Seconds - from.Seconds);
-
+    /// <summary>Tukey's resistant line: it is tilted until its first and last thirds lie equally far from it.</summary>
     private void Fit()
     {
-        hull.Clear();
-        foreach (var arrival in promptest)
+        var (count, third) = (promptest.Count, promptest.Count / 3);
+        for (var step = 0; step < Refinements && count >= LeastSeconds; step++)
         {
-            while (hull is [.., var before, var last] && Slope(before, last) >= Slope(last, arrival))
-            {
-                hull.RemoveAt(hull.Count - 1);
-            }
-
-            hull.Add(arrival);
+            var span = promptest[count - 1 - (third / 2)].Seconds - promptest[third / 2].Seconds;
+            drift = Math.Clamp(drift + ((Offset(count - third, third) - Offset(0, third)) / span), -MostDrift, MostDrift);
         }
 
-        var (first, latest) = (hull[0].Seconds, hull[^1].Seconds);
-        if (latest - first >= LeastSpanSeconds)
+        line = new(0, Offset(0, count), 1 + drift);
+    }
+
+    private double Offset(int start, int count)
+    {
+        var sorted = residuals.AsSpan(0, count);
+        for (var i = 0; i < count; i++)
         {
-            var after = hull.FindIndex(corner => corner.Seconds > (first + latest) / 2);
-            drift = Math.Clamp(Slope(hull[after - 1], hull[after]), -MostDrift, MostDrift);
+            sorted[i] = promptest[start + i].Lag - (drift * promptest[start + i].Seconds);
         }
 
-        var lowest = hull.MinBy(corner => corner.Lag - (drift * corner.Seconds));
-        line = new(lowest.Seconds, lowest.Seconds + lowest.Lag, 1 + drift);
+        sorted.Sort();
+        var (half, sum) = ((count + 1) / 2, 0.0);
+        foreach (var residual in sorted[..half])
+        {
+            sum += residual;
+        }
+
+        return sum / half;
     }
 
     private readonly record struct Arrival(double Seconds, double Lag);
