@@ -20,6 +20,8 @@ internal sealed class DeviceFeed(DeviceTimeline timeline, string name, SourceOpt
 
     public void Break(string cause) => timeline.Break(cause);
 
+    public void Lose(Gap gap) => timeline.Lose(gap);
+
     public void Mark(Marker marker) => timeline.Add(marker);
 
     public void Report(IReadOnlyList<ElectrodeImpedance> electrodes) =>

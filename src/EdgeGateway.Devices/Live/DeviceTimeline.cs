@@ -91,6 +91,16 @@ internal sealed class DeviceTimeline(StreamLayout layout, TimelineOrigin origin)
         }
     }
 
+    public void Lose(Gap gap)
+    {
+        if (recent is not null)
+        {
+            // Held until the next samples come, which then start the clock anew.
+            doubt ??= new(layout, Traits, breakCause: null);
+            Add(gap);
+        }
+    }
+
     public void Break(string cause)
     {
         if (IsInterrupted)

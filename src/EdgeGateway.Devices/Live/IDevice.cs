@@ -60,6 +60,9 @@ internal interface IDeviceFeed
     /// <summary>Samples are missing here, and only the clock can tell how many.</summary>
     void Break(string cause);
 
+    /// <summary>The device's own numbers or timestamps bound a loss here. The gap's stream and position are ignored.</summary>
+    void Lose(Gap gap) => Break(gap.Cause);
+
     /// <summary>Its onset counts from the next sample, so it is negative for one that was already added.</summary>
     void Mark(Marker marker);
 
