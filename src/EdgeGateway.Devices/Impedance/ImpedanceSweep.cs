@@ -12,8 +12,8 @@ internal sealed class ImpedanceSweep(ITestCurrent driver, StreamLayout layout, D
     private const double LeastSeconds = 1;
 
     /// <summary>A good electrode gives a faint tone, and is measured for longer, until the reading is this sure.</summary>
-    private const double WantedError = 0.015;
-    private const double MostSeconds = 12;
+    private const double WantedError = 0.01;
+    private const double MostSeconds = 24;
     private const double MostKiloohms = 5000;
     private const double RailShare = 0.999;
 
@@ -114,8 +114,9 @@ internal sealed class ImpedanceSweep(ITestCurrent driver, StreamLayout layout, D
         var electrode = Math.Max(0, (microvolts * perMicrovolt) - current.SeriesKiloohms - seriesKiloohms);
 
         // A tone far below what the board's own resistor gives means that no current flows.
-        kiloohms = electrode > MostKiloohms || microvolts * perMicrovolt < current.SeriesKiloohms / 4 ? null : Math.Round(electrode, 2);
+        var isAbsent = (microvolts + (3 * error)) * perMicrovolt < current.SeriesKiloohms / 2;
+        kiloohms = electrode > MostKiloohms || isAbsent ? null : Math.Round(electrode, 2);
         dueSeconds = Math.Min(2 * dueSeconds, MostSeconds);
-        return isOverdue || tone.Seconds >= MostSeconds || error * perMicrovolt <= WantedError * Math.Max(1, electrode);
+        return isOverdue || isAbsent || tone.Seconds >= MostSeconds || error * perMicrovolt <= WantedError * Math.Max(1, electrode);
     }
 }

@@ -4,11 +4,13 @@ namespace EdgeGateway.Devices.Impedance;
 
 /// <summary>
 /// Measures one tone under EEG and mains hum. It works on differences, which sheds the electrode's offset and lets
-/// samples be missing, and under a Hann window, which sheds the hum. Neighbouring frequencies tell how much is noise.
+/// samples be missing, and under a tapered window, which sheds the hum. Neighbouring frequencies tell how much is noise.
 /// </summary>
 internal sealed class ToneMeter(double rateHz, double toneHz)
 {
-    private static readonly int[] NeighbourBins = [-6, -5, -4, -3, -2, 2, 3, 4, 5, 6];
+    /// <summary>Only the ends are tapered: a window that is round all over would waste a third of the time.</summary>
+    private const double TaperSeconds = 0.25;
+    private const int NearestBin = 2, FarthestBin = 12;
 
     private readonly List<(long Position, double Step)> steps = [];
     private (long Position, double Value)? last;
@@ -30,26 +32,42 @@ internal sealed class ToneMeter(double rateHz, double toneHz)
     public (double Amplitude, double Error) Read()
     {
         var binHz = rateHz / (steps[^1].Position - steps[0].Position + 1);
-        var tone = Measure(toneHz, less: 0);
+        var tone = Measure(Windowed(less: 0), toneHz);
 
         // Missing samples spread the tone itself over the neighbours, so it is taken out first.
-        var noise = NeighbourBins.Average(bin => Math.Pow(Measure(toneHz + (bin * binHz), tone).Magnitude, 2));
+        var rest = Windowed(less: tone);
+        var noise = Enumerable.Range(NearestBin, FarthestBin - NearestBin + 1)
+            .SelectMany(bin => (int[])[-bin, bin])
+            .Average(bin => Math.Pow(Measure(rest, toneHz + (bin * binHz)).Magnitude, 2));
         var gainOfDifference = 2 * double.SinPi(toneHz / rateHz);
         return (tone.Magnitude / gainOfDifference, Math.Sqrt(noise / 2) / gainOfDifference);
     }
 
-    private Complex Measure(double hz, Complex less)
+    /// <summary>The steps in their places, with zeros for missing ones, weighted so that a tone measures as its peak.</summary>
+    private double[] Windowed(Complex less)
     {
-        var (first, span) = (steps[0].Position, steps[^1].Position - steps[0].Position + 1.0);
-        var (sum, weights) = (Complex.Zero, 0.0);
+        var (values, weights) = (new double[steps[^1].Position - steps[0].Position + 1], 0.0);
         foreach (var (position, step) in steps)
         {
-            var weight = Math.Pow(double.SinPi((position - first + 0.5) / span), 2);
-            sum += weight * (step - (less * Turn(toneHz, position - first)).Real) * Turn(-hz, position - first);
+            var index = position - steps[0].Position;
+            var fromEnd = Math.Min(index + 0.5, values.Length - index - 0.5) / rateHz;
+            var weight = Math.Pow(double.SinPi(Math.Min(fromEnd / TaperSeconds, 1) / 2), 2);
+            values[index] = weight * (step - (less * Turn(toneHz, index)).Real);
             weights += weight;
         }
 
-        return 2 * sum / weights;
+        return Array.ConvertAll(values, value => 2 * value / weights);
+    }
+
+    private Complex Measure(double[] values, double hz)
+    {
+        var (sum, turn) = (Complex.Zero, Turn(-hz, 1));
+        for (var i = values.Length - 1; i >= 0; i--)
+        {
+            sum = (sum * turn) + values[i];
+        }
+
+        return sum;
     }
 
     private Complex Turn(double hz, long samples) => Complex.FromPolarCoordinates(1, 2 * Math.PI * hz * samples / rateHz);
