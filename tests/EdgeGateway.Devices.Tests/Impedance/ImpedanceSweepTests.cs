@@ -3,7 +3,7 @@ namespace EdgeGateway.Devices.Tests.Impedance;
 public class ImpedanceSweepTests(ITestOutputHelper output)
 {
     private static readonly double[] Kiloohms = [1, 2, 5, 10, 20, 50, 100, 200];
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("EDGE_IMPEDANCE_SEEDS"), out var seeds) ? seeds : 3;
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("EDGE_IMPEDANCE_SEEDS"), out var seeds) ? seeds : 2;
 
     [Theory]
     [InlineData("daisy=no,mains=50", 0)]

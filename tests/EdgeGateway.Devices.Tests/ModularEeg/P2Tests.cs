@@ -1,4 +1,5 @@
 using EdgeGateway.Devices.Tests.Serial;
+using EdgeGateway.Emulators;
 using EdgeGateway.Linux;
 using EdgeGateway.Signals;
 
@@ -39,6 +40,15 @@ public class P2Tests
         await sender;
 
         Assert.Equal(truth.Select(words => words[0]), items.OfType<SampleBlock>().SelectMany(block => block.Row(0).ToArray()));
+    }
+
+    [Fact]
+    public void A_board_that_is_far_slower_than_its_stated_rate_loses_nothing()
+    {
+        using var board = new RunningEmulator(Emulations.Open("modulareeg:rate=100"), new());
+        using var source = Sources.Open(board.Emulator.Source!.Split(',')[0], new());
+
+        Assert.True(DeviceTruth.AssertExact(DeviceTruth.Take(source, 1.1), Bench.Truth("modulareeg:rate=100").Word, 7) > 256);
     }
 
     [Fact]

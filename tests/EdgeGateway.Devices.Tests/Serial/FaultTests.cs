@@ -30,7 +30,7 @@ public abstract class FaultTests(string device)
     public void An_unplugging_is_a_bounded_gap_and_the_recording_goes_on() =>
         Assert.Contains(Record("unplug=1+0.4", 2.5), gap => gap is { Cause: GapCause.DeviceAbsent, Accuracy: GapAccuracy.Bounded, Length: > 0 });
 
-    private List<Gap> Record(string faults, double seconds) => Record(faults, seconds, out _);
+    private protected List<Gap> Record(string faults, double seconds) => Record(faults, seconds, out _);
 
     private List<Gap> Record(string faults, double seconds, out StreamLayout layout)
     {
@@ -52,7 +52,12 @@ public abstract class FaultTests(string device)
     }
 }
 
-public class CytonFaultTests() : FaultTests("cyton:seed=2");
+public class CytonFaultTests() : FaultTests("cyton:seed=2")
+{
+    [Fact]
+    public void A_board_that_is_out_of_reach_for_long_is_set_up_again() =>
+        Assert.Contains(Record("silence=0.5+6", 7), gap => gap is { Cause: GapCause.DeviceSilent, Accuracy: GapAccuracy.Bounded });
+}
 
 public class DaisyFaultTests() : FaultTests("cyton:daisy=yes,seed=3");
 
