@@ -4,9 +4,12 @@ using EdgeGateway.Gateway.Commands;
 
 var root = new RootCommand("Records EEG and ECG without loss, and sends it to an archive.")
 {
+    DevicesCommand.Create(),
+    DoctorCommand.Create(),
     EnrolCommand.Create(),
     RunCommand.Create(),
     RecordCommand.Create(),
+    LoopbackCommand.Create(),
     UploadCommand.Create(),
     ListCommand.Create(),
     ExportCommand.Create(),

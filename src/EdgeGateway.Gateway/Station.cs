@@ -1,5 +1,6 @@
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Devices.Triggers;
+using EdgeGateway.Gateway.Box;
 using EdgeGateway.Gateway.Clocks;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Remote;
@@ -34,6 +35,7 @@ internal sealed class Station : IDisposable
     public Station(GatewaySettings settings, ILogger log, StatusBoard? status = null)
     {
         (Settings, Log) = (settings, log);
+        IsBatteryOnly = settings.Plan is { } plan && RigSettings.HazardOf(plan.Sources) is not null;
         if (settings.IsSealed)
         {
             CoreDumps.Forbid();
@@ -42,6 +44,7 @@ internal sealed class Station : IDisposable
         folder = DataFolder.Hold(settings.DataFolder, settings.Id, settings.IsSealed);
         Status = status ?? new(time, log);
         Requests = new(Status, time);
+        TriggerOutput = settings.Box.TriggerOutput is { } output ? TriggerOutputs.Open(output, time) : null;
         Recovery.SaveTails(Store, Clock, log);
         if (!settings.IsOffline && (settings.Archive ?? folder.Identity?.Broker) is not null)
         {
@@ -79,11 +82,13 @@ internal sealed class Station : IDisposable
 
     public RecorderRequests Requests { get; }
 
+    public ITriggerOutput? TriggerOutput { get; }
+
     /// <summary>Set when someone asks an idle daemon to record.</summary>
     public AutoResetEvent RecordingWanted { get; } = new(initialState: false);
 
     /// <summary>A planned source does not isolate the patient.</summary>
-    public bool IsBatteryOnly => Settings.Plan is { } plan && RigSettings.HazardOf(plan.Sources) is not null;
+    public bool IsBatteryOnly { get; }
 
     /// <summary>Null, like <see cref="Connection"/>, for a field recorder with no archive.</summary>
     public Uplink? Uplink { get; }
@@ -94,7 +99,7 @@ internal sealed class Station : IDisposable
     public RunKey? FindKey(RunId run, byte[] wrappedKey) => currentKey is { } key && key.Run == run && key.Wrapped.SequenceEqual(wrappedKey) ? key : null;
 
     public JournalWriter StartRecording(Guid id, RecordingHeader header, double? plannedSeconds) =>
-        JournalWriter.Start(Store, Clock, id, new(header) { Zone = Settings.TimeZone, PlannedSeconds = plannedSeconds });
+        JournalWriter.Start(Store, Clock, id, new(LoopbackFile.AddTo(header, Store.Disk, Status)) { Zone = Settings.TimeZone, PlannedSeconds = plannedSeconds });
 
     /// <summary>Puts an event into the running recording, from any thread. False if there is none.</summary>
     public bool Mark(TimedMarker marker)
@@ -143,6 +148,7 @@ internal sealed class Station : IDisposable
 
     public void Dispose()
     {
+        TriggerOutput?.Dispose();
         woken.Dispose();
         RecordingWanted.Dispose();
         folder.Dispose();

@@ -36,6 +36,7 @@ internal static class GapCause
 {
     public const string Pause = "pause";
     public const string PowerCut = "power cut";
+    public const string BatteryEmpty = "battery empty";
     public const string Crash = "gateway crash";
     public const string Restart = "gateway restart";
     public const string DiskFull = "disk full";

@@ -54,6 +54,15 @@ internal sealed class EmulatedGpio(TimeProvider time) : IGpio
         }
     }
 
+    /// <summary>A reader sees all of these changes or none, however long they take.</summary>
+    public void Together(Action changes)
+    {
+        lock (gate)
+        {
+            changes();
+        }
+    }
+
     public IGpioInput OpenInput(IReadOnlyList<int> lines, GpioEdges edges, GpioPull pull)
     {
         lock (gate)

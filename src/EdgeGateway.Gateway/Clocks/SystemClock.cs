@@ -4,9 +4,16 @@ using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Clocks;
 
-/// <summary>The board's clocks, and any better time heard since it booted. It never sets the system's clock.</summary>
-internal sealed class SystemClock : IGatewayClock
+internal interface IListeningClock : IGatewayClock
 {
+    /// <summary>Takes a time from outside, if it is better than the one held.</summary>
+    void Hear(ClockQuality quality, DateTime utc, double uncertaintySeconds);
+}
+
+/// <summary>The board's clocks, and any better time heard since it booted. It never sets the system's clock.</summary>
+internal sealed class SystemClock : IListeningClock
+{
+    private readonly Lock gate = new();
     private volatile ClockAnchor? heard;
 
     public double BootSeconds => KernelClock.SecondsSinceBoot();
@@ -19,13 +26,15 @@ internal sealed class SystemClock : IGatewayClock
             : heard is { } better ? new ClockHistory([better]).Correct(now) : now;
     }
 
-    /// <summary>Takes a time from outside, if it is better than the one held.</summary>
     public void Hear(ClockQuality quality, DateTime utc, double uncertaintySeconds)
     {
-        var now = Read();
-        if (quality > now.Quality || (quality == now.Quality && uncertaintySeconds < now.UncertaintySeconds))
+        lock (gate)
         {
-            heard = now with { Utc = utc, Quality = quality, UncertaintySeconds = uncertaintySeconds };
+            var now = Read();
+            if (quality > now.Quality || (quality == now.Quality && uncertaintySeconds < now.UncertaintySeconds))
+            {
+                heard = now with { Utc = utc, Quality = quality, UncertaintySeconds = uncertaintySeconds };
+            }
         }
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
+using EdgeGateway.Devices.Discovery;
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Devices.Triggers;
+using EdgeGateway.Gateway.Box.Power;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Gateway.Status;
@@ -58,6 +60,11 @@ internal static class RecordCommand
         }
 
         using var station = new Station(settings, log, status);
+        if (RigSettings.HazardOf(sources) is not null)
+        {
+            station.Turned += () => status.Set("external power", SystemGauge.SeesExternalPower(SystemTree.Real) ? SystemGauge.MainsWarning : null);
+        }
+
         using var writer = station.StartRecording(Guid.NewGuid(), rig.Header, seconds);
         Console.WriteLine(writer.Recording);
 

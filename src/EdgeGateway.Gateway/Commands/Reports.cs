@@ -12,6 +12,7 @@ namespace EdgeGateway.Gateway.Commands;
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(Inspection))]
 [JsonSerializable(typeof(List<ListedRecording>))]
+[JsonSerializable(typeof(List<ListedDevice>))]
 internal sealed partial class Reports : JsonSerializerContext
 {
     public static void Print<T>(T report, JsonTypeInfo<T> type)

@@ -1,3 +1,4 @@
+using EdgeGateway.Gateway.Box;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 
@@ -16,6 +17,7 @@ internal sealed class GatewayService(Station station, ISystemdNotifier systemd) 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
         station.Turned += () => watchdog.Beat(UplinkLoop);
         watchdog.Beat(UplinkLoop);
+        var box = new BoxService(station, BoxHardware.Of(station.Settings.Box)).Start(stop.Token);
         var recording = Task.Factory.StartNew(() => Record(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var serving = Task.Run(() => station.ServeAsync(mayFinish: () => false, patience: null, stop.Token), CancellationToken.None);
         var feeding = Watchdog.TimeoutFromEnvironment() is { } timeout ? watchdog.FeedAsync(timeout, () => systemd.Notify(new("WATCHDOG=1")), stop.Token) : Task.CompletedTask;
@@ -27,7 +29,7 @@ internal sealed class GatewayService(Station station, ISystemdNotifier systemd) 
             }
         }
 
-        await Task.WhenAll(recording, serving, feeding);
+        await Task.WhenAll(recording, serving, feeding, box);
     }
 
     private void Record(CancellationToken stop)

@@ -33,6 +33,7 @@ internal sealed class PlannedRecording(Station station)
                     Record(plan, stop);
                 }
 
+                station.Status.Set("recording", null);
                 return;
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -115,6 +116,7 @@ internal sealed class PlannedRecording(Station station)
             return;
         }
 
+        ThrowIfBatteryIsEmpty();
         using var rig = station.Settings.Rig.Open(plan.Plan.Sources, new() { IsUnattended = true, Opening = stop, Report = station.Status.Set }, hasRigChanged ? null : leftovers?.Header.Recording);
         var seconds = plan.Plan.Hours * 3600;
         if (leftovers is not null && (hasRigChanged || !HaveSameStreams(leftovers.Header.Recording, rig.Header)))
@@ -143,6 +145,14 @@ internal sealed class PlannedRecording(Station station)
         }
     }
 
+    private void ThrowIfBatteryIsEmpty()
+    {
+        if (station.Status.Power.Battery is { IsEmpty: true })
+        {
+            throw new EmptyBatteryException();
+        }
+    }
+
     private JournalWriter Resume(Leftovers leftovers)
     {
         var writer = JournalWriter.Reopen(station.Store, station.Clock, leftovers);
@@ -154,10 +164,12 @@ internal sealed class PlannedRecording(Station station)
     {
         using var recording = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var recorder = station.RecorderFor(rig, writer);
+        var isBatteryEmpty = false;
         recorder.Synced += () =>
         {
             Turned?.Invoke();
-            if (end.HasPassedByTheClock())
+            isBatteryEmpty |= station.Status.Power.Battery is { IsEmpty: true };
+            if (isBatteryEmpty || end.HasPassedByTheClock())
             {
                 recording.Cancel();
             }
@@ -166,11 +178,13 @@ internal sealed class PlannedRecording(Station station)
         try
         {
             var outcome = writer.HasReachedPlannedEnd ? RecorderOutcome.PlannedEndReached : recorder.Run(recording.Token);
-            return outcome == RecorderOutcome.Stopped && !stop.IsCancellationRequested ? RecorderOutcome.PlannedEndReached : outcome;
+            return outcome != RecorderOutcome.Stopped || stop.IsCancellationRequested ? outcome
+                : isBatteryEmpty ? throw new EmptyBatteryException()
+                : RecorderOutcome.PlannedEndReached;
         }
-        catch
+        catch (Exception failure)
         {
-            writer.Suspend(GapCause.DeviceAbsent);
+            writer.Suspend(failure is EmptyBatteryException ? GapCause.BatteryEmpty : GapCause.DeviceAbsent);
             throw;
         }
     }
@@ -181,4 +195,6 @@ internal sealed class PlannedRecording(Station station)
         (plan with { IsFinished = true }).Save(station.Store.Disk);
         station.Log.LogInformation("Recording {Recording} has ended", plan.Recording);
     }
+
+    private sealed class EmptyBatteryException() : UserException("The battery is empty.");
 }

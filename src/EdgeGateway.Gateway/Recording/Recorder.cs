@@ -4,6 +4,7 @@ using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Clocks;
 using EdgeGateway.Journal.Codec;
 using EdgeGateway.Journal.Writing;
+using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Recording;
 
@@ -13,11 +14,13 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
     private const double SyncIntervalSeconds = 0.5;
     private const double StalledSyncSeconds = 1;
     private const double BehindSeconds = 1;
+    private const double SilentSeconds = 10;
     private const double FastCodingSeconds = 600;
     private const int LiveQueueBytes = 64 << 20;
     private const int FullSpeedQueueBytes = 2 << 20;
 
     private readonly CodecLevel level = writer.Level;
+    private readonly double[] heardAt = [.. rig.Header.Streams.Select(_ => clock.BootSeconds)];
     private double fastUntil;
     private volatile bool isEndRequested;
 
@@ -99,6 +102,11 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
                 ChooseLevel(at);
                 writer.Append(item, at);
                 Live?.Add(item);
+                if (item is SampleBlock block)
+                {
+                    heardAt[block.Stream] = at;
+                }
+
                 if (writer.IsSyncDue)
                 {
                     Sync();
@@ -138,6 +146,16 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
         writer.Level = now < fastUntil ? CodecLevel.Fast : level;
     }
 
+    private bool HasSilentStream(double now)
+    {
+        if (rig.IsPaused)
+        {
+            Array.Fill(heardAt, now);
+        }
+
+        return rig.Header.Streams.Index().Any(stream => now - heardAt[stream.Index] > SilentSeconds + stream.Item.SecondsAt(1));
+    }
+
     private void Sync()
     {
         var began = clock.BootSeconds;
@@ -149,7 +167,11 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
 
         status.Set("disk", writer.IsDiskFull ? "The disk is full: samples are listed as a gap until there is room." : writer.Fault?.Message);
         status.Set("coding", writer.Level == level ? null : "The gateway fell behind, and codes at level fast for now.");
-        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond) { Mode = rig.Mode };
+        status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond)
+        {
+            Mode = rig.Mode,
+            IsLosingSignal = HasSilentStream(began) || writer.IsDiskFull || writer.Fault is not null,
+        };
         Live?.Publish();
         Synced?.Invoke();
     }

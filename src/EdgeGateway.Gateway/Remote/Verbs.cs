@@ -1,3 +1,4 @@
+using System.Globalization;
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Journal.Writing;
@@ -23,14 +24,19 @@ internal static class Verbs
         OnRig("impedance", rig => rig.CheckImpedance(), "The electrodes are being checked."),
         OnRig("test-signal", rig => rig.SetTestSignal(true), "The test signal is on."),
         OnRig("monitor", rig => rig.SetTestSignal(false), "The electrodes' own signal is on."),
+        new("trigger", ["CODE"], (station, arguments) => Task.Run(() => SendTrigger(station, arguments[0]))),
     ];
+
+    public static string Usage => string.Join(", ", All.Select(known => string.Join(' ', [known.Name, .. known.Parameters])));
+
+    public static bool Knows(RemoteCommand command) => Find(command) is not null;
 
     /// <summary>Called on the uplink's thread, so a verb that takes time must not block.</summary>
     public static async Task<CommandResult> ExecuteAsync(Station station, RemoteCommand command)
     {
-        if (Array.Find(All, verb => verb.Name == command.Verb && verb.Parameters.Length == command.Arguments.Count) is not { } verb)
+        if (Find(command) is not { } verb)
         {
-            return new(Ok: false, $"This gateway knows these commands: {string.Join(", ", All.Select(known => string.Join(' ', [known.Name, .. known.Parameters])))}.");
+            return new(Ok: false, $"This gateway knows these commands: {Usage}.");
         }
 
         // The arguments may tell of the patient, and the log is on the card.
@@ -44,6 +50,8 @@ internal static class Verbs
             return new(Ok: false, failure.Message);
         }
     }
+
+    private static Verb? Find(RemoteCommand command) => Array.Find(All, verb => verb.Name == command.Verb && verb.Parameters.Length == command.Arguments.Count);
 
     private static Verb OnRig(string name, Action<Rig> work, string answer) => new(name, [], (station, _) => station.Requests.AskAsync((recorder, _) =>
     {
@@ -62,11 +70,20 @@ internal static class Verbs
         return "A recording is starting.";
     }
 
+    private static string SendTrigger(Station station, string text)
+    {
+        var output = station.TriggerOutput ?? throw new UserException("The settings name no box.trigger_output.");
+        var code = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw new UserException($"A code is a whole number from 0 to {output.MaxCode}.");
+        var isMarked = station.Mark(new(output.Pulse(code), "Output", $"O{code,3}", output.PulseLength.TotalSeconds));
+        return $"Code {code} was sent{(isMarked ? " and marked" : ", while nothing is recorded")}.";
+    }
+
     private static string Status(Station station) => string.Join('\n', (string[])
     [
         station.Status.Recording is { } recording ? $"Recording {recording.Id}, at {recording.ElapsedSeconds:F1} s." : "Not recording.",
         $"{station.Store.BacklogBytes} bytes are not receipted, and {station.Store.Disk.FreeBytes} are free.",
         $"Sealed mode is {(station.Settings.IsSealed ? "on" : "off")}.",
+        .. station.Status.Power.Battery is { } battery ? (string[])[$"The battery is at {battery.Percent:F0} %{(battery.HoursLeft is { } hours ? $", for about {hours:F1} h" : "")}."] : [],
         .. station.Status.Problems,
     ]);
 

@@ -1,5 +1,6 @@
 using EdgeGateway.Cli;
 using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Gateway.Box;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Codec;
@@ -39,6 +40,8 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public RigSettings Rig { get; init; } = new();
 
+    public BoxSettings Box { get; init; } = new();
+
     /// <summary>Null for the broker that the archive named, if the gateway is enrolled.</summary>
     public BrokerAddress? Archive { get; init; }
 
@@ -71,6 +74,7 @@ internal sealed record GatewaySettings(string DataFolder)
             WaitsForRequest = recording.Flag("on_request") ?? false,
             Rig = new() { Triggers = recording.Texts("triggers"), IsOnBattery = recording.Flag("on_battery") ?? false, Impedance = ImpedanceOf(file.Table("impedance")) },
             Archive = archive.Text("url") is { } url ? BrokerAddress.Parse(url) : null,
+            Box = BoxSettings.Read(file.Table("box")),
             Limits = limits,
             Retention = RetentionOf(file.Table("storage"), defaults.Retention),
             Live = LiveOf(file.Table("live"), isMetered: limits.BytesPerMonth is not null),

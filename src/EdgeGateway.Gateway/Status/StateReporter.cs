@@ -19,6 +19,7 @@ internal sealed class StateReporter(JournalStore store, StatusBoard status, Time
             return null;
         }
 
+        var power = status.Power;
         var state = new StateMessage(Online: true, recording is null ? "idle" : "recording", problems)
         {
             Recording = recording?.Id,
@@ -26,6 +27,9 @@ internal sealed class StateReporter(JournalStore store, StatusBoard status, Time
             DiskFreeBytes = store.Disk.FreeBytes,
             DiskHoursLeft = status.DiskHoursLeft is { } hours ? Math.Round(hours, 1) : null,
             BacklogBytes = store.BacklogBytes,
+            BatteryPercent = power.Battery is { } battery ? Math.Round(battery.Percent) : null,
+            BatteryHoursLeft = power.Battery?.HoursLeft is { } left ? Math.Round(left, 1) : null,
+            ExternalPower = power is { Battery: null, IsExternal: false } ? null : power.IsExternal,
         };
         last = (state, time.GetTimestamp());
         return state;

@@ -9,6 +9,9 @@ namespace EdgeGateway.Gateway.Status;
 internal sealed record RecordingStatus(Guid Id, double ElapsedSeconds, double? RemainingSeconds, double? BytesPerSecond)
 {
     public RigMode Mode { get; init; }
+
+    /// <summary>A stream has been without samples for some time, or the disk takes none.</summary>
+    public bool IsLosingSignal { get; init; }
 }
 
 /// <summary>What the gateway is doing and what is wrong with it, written by any thread. Each problem is logged when it changes.</summary>
@@ -24,6 +27,8 @@ internal sealed class StatusBoard(TimeProvider time, ILogger log)
     /// <summary>Those whose signal has been flat or railed for some seconds.</summary>
     public IReadOnlyList<string> LooseElectrodes { get; set; } = [];
 
+    public PowerStatus Power { get; set; } = new(Battery: null, IsExternal: false);
+
     /// <summary>How long the recording can go on if nothing more is receipted. Set and read on the uplink's thread.</summary>
     public double? DiskHoursLeft { get; set; }
 
@@ -33,6 +38,8 @@ internal sealed class StatusBoard(TimeProvider time, ILogger log)
             .Where(problem => problem.Value.NotedAt is not { } at || time.GetElapsedTime(at) < NoteLifetime)
             .Select(problem => problem.Value.Text),
     ];
+
+    public bool Has(string subject) => problems.ContainsKey(subject);
 
     /// <summary>States a condition that lasts until it is set to null.</summary>
     public void Set(string subject, string? problem)

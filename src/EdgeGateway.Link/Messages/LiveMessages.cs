@@ -41,6 +41,13 @@ internal sealed record StateMessage(bool Online, string State, IReadOnlyList<str
 
     public long? BacklogBytes { get; init; }
 
+    public double? BatteryPercent { get; init; }
+
+    public double? BatteryHoursLeft { get; init; }
+
+    /// <summary>True where it was seen, false where a gauge sees the battery in use, and otherwise null.</summary>
+    public bool? ExternalPower { get; init; }
+
     public override string Leaf() => Topics.State;
 }
 
