@@ -13,5 +13,6 @@ if ! command -v micromamba >/dev/null; then
   exit 0
 fi
 
-micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge liblsl=1.17.5
+# Later builds need a newer libstdc++ than Debian 12's, which the .NET runtime has loaded by then.
+micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge liblsl=1.16.2
 echo "To record LSL streams: export EDGE_LIBLSL=$prefix/lib/liblsl.so"

@@ -75,7 +75,16 @@ internal static unsafe partial class Liblsl
 
         if (Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path)
         {
-            return NativeLibrary.TryLoad(path, out var named) ? named : throw new IOException($"Cannot load liblsl from {path}. Set {PathVariable} to the full path of a liblsl.so for this machine.");
+            try
+            {
+                return NativeLibrary.Load(path);
+            }
+            catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+            {
+                // The last line is the loader's own reason.
+                var reason = failure.Message.Trim().Split('\n')[^1];
+                throw new IOException($"Cannot load liblsl: {reason}. Set {PathVariable} to the full path of a liblsl.so for this machine.", failure);
+            }
         }
 
         return NativeLibrary.TryLoad("liblsl.so.2", out var installed) || NativeLibrary.TryLoad("liblsl.so", out installed)

@@ -32,7 +32,7 @@ internal sealed class LslMarkers(string[] names, LslResolver resolver, TimeProvi
 
     private readonly List<(LslStream Stream, LslInlet Inlet)> open = [];
     private readonly List<(double Timestamp, LslClock Clock, string Text)> waiting = [];
-    private double searchedAt = double.NegativeInfinity;
+    private double searchAt = double.NegativeInfinity;
 
     public bool HasWaiting => waiting.Count > 0;
 
@@ -41,6 +41,7 @@ internal sealed class LslMarkers(string[] names, LslResolver resolver, TimeProvi
     /// <summary>Joins the streams that have appeared. Each takes about a second, in which its clock is measured.</summary>
     public void Search()
     {
+        var began = time.Seconds();
         foreach (var (stream, sighting) in names.Length > 0 ? LslStream.SeenBy(resolver) : [])
         {
             var isWanted = names.Contains(stream.Name) || (names.Contains(All) && stream.Type.Equals("Markers", StringComparison.OrdinalIgnoreCase));
@@ -50,13 +51,14 @@ internal sealed class LslMarkers(string[] names, LslResolver resolver, TimeProvi
             }
         }
 
-        searchedAt = time.Seconds();
+        // A stream that is seen but cannot be reached must leave most of the time to the signal.
+        searchAt = time.Seconds() + Math.Max(SearchSeconds, 3 * (time.Seconds() - began));
     }
 
     public void Collect(IDeviceFeed feed)
     {
         open.RemoveAll(source => !Drain(source.Stream, source.Inlet));
-        if (names.Length > 0 && time.Seconds() - searchedAt >= SearchSeconds)
+        if (names.Length > 0 && time.Seconds() >= searchAt)
         {
             Search();
             var absent = names.Where(name => name != All && !open.Exists(source => source.Stream.Name == name)).ToList();

@@ -23,7 +23,7 @@ internal sealed class EmulatedSignal
     {
         (Mischief, speed) = (new(spec), spec.Number("speed", 0.1, 1000));
         amplifier = new(spec.WholeNumber("channels", 1, 256), spec.WholeNumber("rate", 16, 32_768), Mischief.Seed, mainsHz: 50);
-        var (scale, range) = type == SampleType.Integer ? (Math.ScaleB(RangeMicrovolts, 1 - bits), RawRange.Signed(bits)) : (1, (RawRange?)null);
+        var (scale, range) = type == SampleType.Integer ? (Math.ScaleB(RangeMicrovolts, 1 - bits), RawRange.Signed(bits)) : (1.0, (RawRange?)null);
         Layout = new(amplifier.Layout.RateHz, type, [.. amplifier.Layout.Channels.Select(channel => channel with { Scale = scale, Range = range })]);
         (source, block) = (new(0, amplifier.Layout), new(0, Layout));
     }

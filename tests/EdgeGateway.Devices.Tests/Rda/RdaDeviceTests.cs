@@ -61,8 +61,9 @@ public sealed class RdaDeviceTests : IDisposable
         client.Send(Golden["impedance"]);
         Assert.Contains("Start monitoring", await reported.Task);
         client.Send([.. Golden["start"], .. Golden["int16"], .. Golden["stop"]]);
-        Assert.Equal([-2, 5], (await recording).Row(1));
-        Assert.Single((await recording).OfType<ImpedanceCheck>());
+        var items = await recording;
+        Assert.Equal([-2, 5], items.Row(1));
+        Assert.Single(items.OfType<ImpedanceCheck>());
         Assert.False(server.Pending());
     }
 
