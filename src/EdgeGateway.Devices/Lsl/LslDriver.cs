@@ -9,6 +9,7 @@ namespace EdgeGateway.Devices.Lsl;
 internal sealed class LslDriver : IDriver
 {
     private const double WaitSeconds = 0.1;
+    private const double GridTolerance = 1e-3;
     private const int MostBytesAtOnce = 1 << 20;
 
     private readonly LslInlet inlet;
@@ -56,11 +57,12 @@ internal sealed class LslDriver : IDriver
         }
         catch (IOException)
         {
-            Deliver(cannotWait: true, feed);
+            Deliver(withheld: MayEndInWakeUp() ? 1 : 0, cannotWait: true, feed);
             throw;
         }
 
-        Deliver(time.Seconds() - arrivedAt >= LslLossFinder.CatchUpSeconds, feed);
+        var isQuiet = time.Seconds() - arrivedAt >= LslLossFinder.CatchUpSeconds;
+        Deliver(withheld: !isQuiet && MayEndInWakeUp() ? 1 : 0, isQuiet, feed);
         if (double.IsFinite(history.Latest))
         {
             PlaceMarkers(undelivered: 0, feed);
@@ -81,9 +83,16 @@ internal sealed class LslDriver : IDriver
         }
     }
 
-    private void Deliver(bool cannotWait, IDeviceFeed feed)
+    /// <summary>
+    /// A closing outlet wakes its threads with a sample of stale memory, stamped with the present, and sometimes sends it.
+    /// So a last sample that is off the grid counts only once the stream has outlived it.
+    /// </summary>
+    private bool MayEndInWakeUp() =>
+        timestamps is [.., var last] && !(Math.Abs(((last - (timestamps is [.., var before, _] ? before : history.Latest)) * Layout.RateHz) - 1) < GridTolerance);
+
+    private void Deliver(int withheld, bool cannotWait, IDeviceFeed feed)
     {
-        while (losses.Take(CollectionsMarshal.AsSpan(timestamps), cannotWait) is (var loss, > 0 and var count))
+        while (losses.Take(CollectionsMarshal.AsSpan(timestamps)[..^withheld], cannotWait) is (var loss, > 0 and var count))
         {
             LslFrames.Decode(format, frames.Pending[..(count * frameBytes)], block);
             history.Add(loss?.Length ?? 0, CollectionsMarshal.AsSpan(timestamps)[..count]);
