@@ -23,6 +23,7 @@ internal abstract class ChannelTrigger(string kind, ChannelAddress address, Trig
         return matches switch
         {
             [var only] => only,
+            [] when all.Count == 0 => throw new UsageException($"There is no channel '{name}' for the trigger, as there is no source."),
             [] => throw new UsageException($"There is no channel '{name}' for the trigger. There are {string.Join(", ", all.Take(40).Select(address => address.Channel.Name))}{(all.Count > 40 ? " and more" : "")}."),
             _ => throw new UsageException($"The trigger's channel '{name}' could be {string.Join(" or ", matches.Select(address => $"'{address.Channel.Name}'"))}."),
         };

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Device.I2c;
 
 namespace EdgeGateway.Gateway.Box.Power;
@@ -16,18 +15,11 @@ internal sealed class Max17048Gauge(I2cDevice device) : IBatteryGauge
 
     public BatteryReading Read()
     {
-        var (volts, percent, gain) = (Register(CellVoltage) * VoltsPerCount, Register(StateOfCharge) / 256.0, (short)Register(ChargeRate) * PercentPerHourPerCount);
+        var (volts, percent, gain) = (device.ReadWord(CellVoltage) * VoltsPerCount, device.ReadWord(StateOfCharge) / 256.0, (short)device.ReadWord(ChargeRate) * PercentPerHourPerCount);
         return volts is > 2 and < 4.6
             ? new(Math.Min(100, percent), -gain, IsExternal: gain > ChargingPercentPerHour)
             : throw new IOException($"It reads {volts:F0} V or so, which is no lithium-ion cell. Check the wiring.");
     }
 
     public void Dispose() => device.Dispose();
-
-    private ushort Register(byte address)
-    {
-        Span<byte> value = stackalloc byte[2];
-        device.WriteRead([address], value);
-        return BinaryPrimitives.ReadUInt16BigEndian(value);
-    }
 }
