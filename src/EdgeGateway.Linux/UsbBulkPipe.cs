@@ -57,16 +57,17 @@ internal sealed unsafe class UsbBulkPipe : IBulkPipe
 
     public ReadOnlySpan<byte> Read(TimeSpan timeout)
     {
-        CollectFinished();
-        if (ring[(oldest + ring.Length - 2) % ring.Length] is var newest && newest->UserData == Idle && newest->Status == TransferStatus.Completed)
-        {
-            throw new IOException($"This computer stalled for longer than the reads from {name} could wait.");
-        }
-
         if (lent is not null)
         {
             Queue(lent);
             lent = null;
+        }
+
+        // If the read before the one just queued is full already, the kernel may have been without any.
+        CollectFinished();
+        if (ring[(oldest + ring.Length - 2) % ring.Length] is var before && before->UserData == Idle && before->Status == TransferStatus.Completed)
+        {
+            throw new IOException($"This computer stalled for longer than the reads from {name} could wait.");
         }
 
         var transfer = ring[oldest];

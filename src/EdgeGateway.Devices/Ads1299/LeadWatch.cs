@@ -9,11 +9,11 @@ internal sealed class LeadWatch(IReadOnlyList<string> names)
 
     private readonly double[] agreedAt = new double[names.Count];
     private uint off;
-    private bool isNew = true;
+    private double observedAt = double.NegativeInfinity;
 
     public void Observe(uint leadsOff, double at, IDeviceFeed feed)
     {
-        var before = off;
+        var (before, isNew) = (off, at - observedAt >= SteadySeconds);
         for (var channel = 0; channel < agreedAt.Length; channel++)
         {
             var bit = 1u << channel;
@@ -21,7 +21,7 @@ internal sealed class LeadWatch(IReadOnlyList<string> names)
             agreedAt[channel] = isNew || ((off ^ leadsOff) & bit) == 0 ? at : agreedAt[channel];
         }
 
-        isNew = false;
+        observedAt = at;
         if (off != before)
         {
             feed.Warn("lead-off", off == 0 ? null : $"Electrodes are off: {string.Join(", ", names.Where((_, channel) => (off >> channel & 1) == 1))}.");

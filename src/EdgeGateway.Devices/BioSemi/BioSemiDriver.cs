@@ -14,7 +14,7 @@ internal sealed class BioSemiDriver : IDriver
     /// <summary>A flag that flickers would fill the recording with markers.</summary>
     private const double WarningSeconds = 1;
 
-    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50);
 
     private readonly IBulkPipe pipe;
     private readonly BioSemiSettings settings;
@@ -24,6 +24,7 @@ internal sealed class BioSemiDriver : IDriver
     private readonly SampleBlock block;
     private readonly List<int> words = [];
     private BioSemiParser? parser;
+    private double? arrivedAt;
     private double cmsOutAt = double.NegativeInfinity;
     private double batteryLowAt = double.NegativeInfinity;
 
@@ -65,6 +66,7 @@ internal sealed class BioSemiDriver : IDriver
 
         var bytes = pipe.Read(ReadTimeout);
         var now = time.Seconds();
+        arrivedAt = bytes.IsEmpty ? arrivedAt : now;
         parser.Add(bytes);
         while (parser.Next(out var frame, isSilent: bytes.IsEmpty) is var step and not FrameStep.NeedsBytes)
         {
@@ -74,12 +76,18 @@ internal sealed class BioSemiDriver : IDriver
             }
             else
             {
-                HandOver(feed, now);
+                HandOver(feed);
                 feed.Break(GapCause.LineNoise);
             }
         }
 
-        HandOver(feed, now);
+        HandOver(feed);
+        if (bytes.IsEmpty && arrivedAt is not null)
+        {
+            // The receiver sends without a pause for as long as it gets frames.
+            feed.Break(GapCause.DeviceSilent);
+        }
+
         feed.Warn("CMS", now - cmsOutAt < WarningSeconds ? "CMS is out of range. Check the CMS and DRL electrodes, and look for a broken one." : null);
         feed.Warn("battery", now - batteryLowAt < WarningSeconds ? "The amplifier's battery is low." : null);
         return true;
@@ -150,7 +158,7 @@ internal sealed class BioSemiDriver : IDriver
         batteryLowAt = (status & StatusBits.BatteryLow) != 0 ? now : batteryLowAt;
     }
 
-    private void HandOver(IDeviceFeed feed, double now)
+    private void HandOver(IDeviceFeed feed)
     {
         block.Reset(0, words.Count / kept.Length);
         for (var channel = 0; channel < kept.Length; channel++)
@@ -163,6 +171,6 @@ internal sealed class BioSemiDriver : IDriver
         }
 
         words.Clear();
-        feed.Add(block, now);
+        feed.Add(block, arrivedAt ?? 0);
     }
 }

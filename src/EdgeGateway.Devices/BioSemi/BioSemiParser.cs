@@ -46,7 +46,7 @@ internal sealed class BioSemiParser(SpeedMode? mode = null)
     }
 
     /// <param name="frame">Valid until bytes are added.</param>
-    /// <param name="isSilent">The device has fallen silent. If it did so at a frame's last byte, that frame is whole.</param>
+    /// <param name="isSilent">The device has fallen silent. If it did so at a frame's last byte, that frame is whole, and otherwise it is dropped.</param>
     public FrameStep Next(out ReadOnlySpan<byte> frame, bool isSilent = false)
     {
         frame = default;
@@ -74,6 +74,11 @@ internal sealed class BioSemiParser(SpeedMode? mode = null)
             {
                 return FrameStep.SyncLost;
             }
+        }
+
+        if (isSilent && start < end)
+        {
+            (start, isAligned) = (end, false);
         }
 
         return FrameStep.NeedsBytes;

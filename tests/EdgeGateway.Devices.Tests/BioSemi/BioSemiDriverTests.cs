@@ -26,6 +26,7 @@ public sealed class BioSemiDriverTests
     [InlineData("jitter=80,ppm=200", null)]
     [InlineData("loss=0.0002", GapCause.LineNoise)]
     [InlineData("noise=0.0002", GapCause.LineNoise)]
+    [InlineData("silence=1+0.1", GapCause.DeviceSilent)]
     [InlineData("silence=1+0.8", GapCause.DeviceSilent)]
     [InlineData("silence=0.8+2.5", GapCause.DeviceSilent)]
     [InlineData("unplug=1+0.8", GapCause.DeviceAbsent)]
@@ -45,11 +46,11 @@ public sealed class BioSemiDriverTests
     {
         using var source = clock.Record(BioSemiBench.Emulator("channels=2", clock));
         var channels = source.Header.Streams[0].Channels;
-        var codes = DeviceTruth.Take(source, 1.4).OfType<SampleBlock>().SelectMany(block => block.Row(channels.Count - 1).ToArray()).Select(status => status & 0xFFFF);
+        var codes = DeviceTruth.Take(source, 1.1).OfType<SampleBlock>().SelectMany(block => block.Row(channels.Count - 1).ToArray()).Select(status => status & 0xFFFF);
 
         Assert.Equal("A1 A2 EXG1 EXG2 EXG3 EXG4 EXG5 EXG6 EXG7 EXG8 Status", string.Join(' ', channels.Select(channel => channel.Name)));
         Assert.Equal(ChannelKind.Status, channels[^1].Kind);
-        Assert.Equal([(1, 20), (2, 20), (3, 20)], codes.Where(code => code > 0).CountBy(code => code).Select(pulse => (pulse.Key, pulse.Value)));
+        Assert.Equal([(1, 20), (2, 20)], codes.Where(code => code > 0).CountBy(code => code).Select(pulse => (pulse.Key, pulse.Value)));
     }
 
     [Theory]

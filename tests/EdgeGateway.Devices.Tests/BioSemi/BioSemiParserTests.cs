@@ -53,6 +53,10 @@ public sealed class BioSemiParserTests
                 seed: Seed, iter: 3000, threads: 1);
 
     [Fact]
+    public void The_halves_of_two_frames_are_not_joined_across_a_silence() =>
+        Assert.Equal([Sent[0], .. Sent[6..]], Parse(Small, Stream[..(Small.Bytes + 40)], null, Stream[((5 * Small.Bytes) + 40)..]));
+
+    [Fact]
     public void Noise_gives_no_frames() => Gen.Byte.Array[0, 6000].Sample(noise => Assert.Empty(Parse(null, noise)), seed: Seed, iter: 200, threads: 1);
 
     [Fact]
@@ -68,8 +72,9 @@ public sealed class BioSemiParserTests
         Assert.Empty(Parse(Small, stream[12..]));
     }
 
+    /// <param name="reads">Null is a silence, which also follows the last.</param>
     /// <returns>The frames in hex, and null where the sync was lost.</returns>
-    private static List<string?> Parse(SpeedMode? mode, params byte[][] reads)
+    private static List<string?> Parse(SpeedMode? mode, params byte[]?[] reads)
     {
         var (parser, found) = (new BioSemiParser(mode), new List<string?>());
         foreach (var bytes in reads.Append(null))
