@@ -17,7 +17,7 @@ SEEDS := 100000
 KILLS := 1000
 
 .NOTPARALLEL:
-.PHONY: help demo test lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
+.PHONY: help demo test test-vm lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -28,9 +28,12 @@ demo: demo-tools build ## Start an archive and a simulated gateway, until Ctrl-C
 test: test-tools lint build ## Install what is missing, lint, build and run every test
 	@scripts/test.sh
 
+test-vm: build ## Drive the release gateway on a real kernel in QEMU: USB serial, libusb, SPI and GPIO
+	@tests/vm/run.sh
+
 lint: test-tools restore web ## Check the C#, the shell scripts and the web app
 	$(DOTNET) format EdgeGateway.sln --verify-no-changes --no-restore
-	shellcheck scripts/*.sh .ci/run
+	shellcheck scripts/*.sh .ci/run tests/vm/*.sh tests/vm/*/*.sh
 	$(if $(WEB),npm --prefix src/web run lint)
 
 build: build-tools restore web ## Leave both release programs in artifacts/bin
