@@ -25,6 +25,7 @@ internal sealed class Ads1299Driver : IDriver, ITestCurrent, ITestSignal
     private readonly List<Conversion> run = [];
     private readonly SampleBlock block;
     private bool isStarted;
+    private double returnedAt;
     private bool isTestSignal;
     private int? injected;
     private double injectedSince;
@@ -78,6 +79,13 @@ internal sealed class Ads1299Driver : IDriver, ITestCurrent, ITestSignal
         }
 
         HandOver(feed);
+        if (time.Seconds() - returnedAt > Traits.LatenessSeconds)
+        {
+            // It is this computer that has stalled, and not the chip.
+            feed.KeepAlive();
+        }
+
+        returnedAt = time.Seconds();
         return true;
     }
 

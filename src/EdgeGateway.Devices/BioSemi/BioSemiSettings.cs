@@ -41,7 +41,8 @@ internal sealed record BioSemiSettings(int? Eeg, string Extras, int Boxes, strin
         inputs.Add(("Status", ChannelKind.Status, 1));
         return inputs.Select((input, order) => (
             (input.Kind == ChannelKind.Status ? new Channel(input.Name, "", 1) : new(input.Name, Units.Microvolt, MicrovoltsPerCount))
-                with { Kind = input.Kind, Range = RawRange.Signed(24), Order = order },
+                with
+            { Kind = input.Kind, Range = RawRange.Signed(24), Order = order },
             input.Word));
     }
 }
