@@ -9,7 +9,6 @@ namespace EdgeGateway.Devices.Lsl;
 internal sealed class LslDriver : IDriver
 {
     private const double WaitSeconds = 0.1;
-    private const double GridTolerance = 1e-3;
     private const int MostBytesAtOnce = 1 << 20;
 
     private readonly LslInlet inlet;
@@ -57,12 +56,12 @@ internal sealed class LslDriver : IDriver
         }
         catch (IOException)
         {
-            Deliver(withheld: MayEndInWakeUp() ? 1 : 0, cannotWait: true, feed);
+            Deliver(withheld: Doubtful, cannotWait: true, feed);
             throw;
         }
 
         var isQuiet = time.Seconds() - arrivedAt >= LslLossFinder.CatchUpSeconds;
-        Deliver(withheld: !isQuiet && MayEndInWakeUp() ? 1 : 0, isQuiet, feed);
+        Deliver(withheld: isQuiet ? 0 : Doubtful, isQuiet, feed);
         if (double.IsFinite(history.Latest))
         {
             PlaceMarkers(undelivered: 0, feed);
@@ -85,10 +84,9 @@ internal sealed class LslDriver : IDriver
 
     /// <summary>
     /// A closing outlet wakes its threads with a sample of stale memory, stamped with the present, and sometimes sends it.
-    /// So a last sample that is off the grid counts only once the stream has outlived it.
+    /// So the last sample counts only once the stream has outlived it.
     /// </summary>
-    private bool MayEndInWakeUp() =>
-        timestamps is [.., var last] && !(Math.Abs(((last - (timestamps is [.., var before, _] ? before : history.Latest)) * Layout.RateHz) - 1) < GridTolerance);
+    private int Doubtful => Math.Min(1, timestamps.Count);
 
     private void Deliver(int withheld, bool cannotWait, IDeviceFeed feed)
     {

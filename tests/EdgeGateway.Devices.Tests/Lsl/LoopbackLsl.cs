@@ -11,7 +11,8 @@ internal static class LoopbackLsl
     private static string Library => Path.Combine(Prefix, "lib", "liblsl.so");
 
     /// <summary>Skips also in CI, as not every machine can have conda-forge's packages.</summary>
-    public static void Require() => Assert.SkipUnless(File.Exists(Library), "liblsl is not installed. Run scripts/install-lsl.sh, which needs micromamba.");
+    public static void Require() => Assert.SkipUnless(
+        File.Exists(Library) && Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") == Path.GetDirectoryName(Library), "This needs conda-forge's liblsl: run make test-lsl.");
 
     [ModuleInitializer]
     internal static void Confine()
