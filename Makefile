@@ -17,7 +17,7 @@ SEEDS := 100000
 KILLS := 1000
 
 .NOTPARALLEL:
-.PHONY: help demo test test-vm lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
+.PHONY: help demo test test-vm test-lsl lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -30,6 +30,10 @@ test: test-tools lint build ## Install what is missing, lint, build and run ever
 
 test-vm: build ## Drive the release gateway on a real kernel in QEMU: USB serial, libusb, SPI and GPIO
 	@tests/vm/run.sh
+
+test-lsl: build ## Test the LSL driver against conda-forge's liblsl; needs micromamba
+	@scripts/install-lsl.sh
+	LD_LIBRARY_PATH=$(CURDIR)/artifacts/lsl/lib scripts/test.sh tests/EdgeGateway.Devices.Tests --filter 'DisplayName~lsl'
 
 lint: test-tools restore web ## Check the C#, the shell scripts and the web app
 	$(DOTNET) format EdgeGateway.sln --verify-no-changes --no-restore

@@ -6,7 +6,7 @@ results=artifacts/test-results
 
 rm -rf "$results"
 mkdir -p "$results"
-dotnet test "${1:-EdgeGateway.sln}" --logger trx --results-directory "$results"
+dotnet test "${@:-EdgeGateway.sln}" --logger trx --results-directory "$results"
 status=$?
 
 count() {
