@@ -1,7 +1,10 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
+using EdgeGateway.Gateway.Bench;
 using EdgeGateway.Gateway.Commands;
+using EdgeGateway.Linux;
 
+FasterBuild.HandOver(args);
 var root = new RootCommand("Records EEG and ECG without loss, and sends it to an archive.")
 {
     DevicesCommand.Create(),
@@ -18,6 +21,7 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     ConvertCommand.Create(),
     InspectCommand.Create(),
     EmulateCommand.Create(),
+    BenchCommand.Create(),
     SettingsCommand.Create(),
 };
 return await CommandRunner.RunAsync(root, args);

@@ -1,19 +1,24 @@
+using EdgeGateway.Benchmarks;
 using EdgeGateway.Benchmarks.Codec;
+using EdgeGateway.Benchmarks.Daemon;
 
-var benchmarks = new Dictionary<string, Func<string[], int>>
+var benchmarks = new Dictionary<string, Action<string[]>>
 {
     ["codec"] = CodecBenchmark.Run,
+    ["filters"] = FilterBenchmark.Run,
+    ["daemon"] = DaemonBenchmark.Run,
 };
 
-if (args.Length == 0)
+if (args is [var unknown, ..] && !benchmarks.ContainsKey(unknown))
 {
-    return benchmarks.Values.Max(each => each([]));
+    Console.Error.WriteLine($"Name a benchmark, or none to run all: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
 }
 
-if (benchmarks.TryGetValue(args[0], out var run))
+foreach (var (name, run) in benchmarks.Where(benchmark => args is [] || args[0] == benchmark.Key))
 {
-    return run(args[1..]);
+    Console.WriteLine($"\n== {name}");
+    run([.. args.Skip(1)]);
 }
 
-Console.Error.WriteLine($"Name a benchmark, or none to run all: {string.Join(", ", benchmarks.Keys)}.");
-return 2;
+return Targets.IsAnyMissed ? 1 : 0;

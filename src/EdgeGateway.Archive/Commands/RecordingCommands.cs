@@ -16,7 +16,7 @@ internal static class RecordingCommands
     {
         var id = new Argument<string>("ID") { Description = "The recording, as the list command shows it." };
         var output = new Argument<string>("OUT") { Description = "The file to write. Its ending chooses the format." };
-        var command = new Command("export", "Write a recording to a file.") { id, output };
+        var command = new Command("export", "Write a recording to a file.") { id, output, Exporter.MaxError };
         command.SetAction(async (line, cancellation) =>
         {
             // A wrong ending should not have to wait for a database to start.
@@ -25,7 +25,7 @@ internal static class RecordingCommands
             var wanted = Exporter.ParseId(line.GetRequiredValue(id));
             await using var database = await line.OpenDatabaseAsync(cancellation);
             using var recording = new RecordingCatalog(database.Source, Unsealer.FinderIn(line.Settings().Data)).Open(wanted);
-            Exporter.Export(recording, path, new() { KeepEntries = true }, cancellation);
+            Exporter.Export(recording, path, new() { KeepEntries = true }, line.GetValue(Exporter.MaxError), cancellation);
         });
         return command.WithCommonOptions();
     }

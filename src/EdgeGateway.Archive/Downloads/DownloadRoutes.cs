@@ -3,8 +3,10 @@ using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Recordings;
 using EdgeGateway.Archive.Review;
 using EdgeGateway.Formats;
+using EdgeGateway.Formats.Export;
 using EdgeGateway.Signals;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 
 namespace EdgeGateway.Archive.Downloads;
 
@@ -18,7 +20,8 @@ internal static class DownloadRoutes
         api.MapGet("/downloads/{ticket}", (string ticket, ClaimsPrincipal user, DownloadDesk desk) => desk.OutcomeOf(user.Identity!.Name!, ticket));
     }
 
-    private static async Task DownloadAsync(Guid id, string format, HttpContext http, RecordingCatalog catalog, DownloadDesk desk, string ticket = "", bool zip = false)
+    private static async Task DownloadAsync(
+        Guid id, string format, HttpContext http, RecordingCatalog catalog, DownloadDesk desk, [FromQuery(Name = "max_error_uv")] double? maxError, string ticket = "", bool zip = false)
     {
         if (ticket.Length > MaxTicketLength)
         {
@@ -33,7 +36,7 @@ internal static class DownloadRoutes
             // The writers are synchronous and a slow reader blocks them, so each gets a thread outside the pool.
             http.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
             var losses = await Task.Factory.StartNew(
-                () => Write(catalog, id, format.ToLowerInvariant(), zip, http), http.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => Write(catalog, id, format.ToLowerInvariant(), zip, maxError, http), http.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             http.RequestAborted.ThrowIfCancellationRequested();
             desk.Report(user, ticket, new(Done: true, losses));
         }
@@ -46,11 +49,12 @@ internal static class DownloadRoutes
         }
     }
 
-    private static List<string> Write(RecordingCatalog catalog, Guid id, string ending, bool zip, HttpContext http)
+    private static List<string> Write(RecordingCatalog catalog, Guid id, string ending, bool zip, double? maxError, HttpContext http)
     {
-        var target = new ResponseTarget(http.Response, $"{id}.{ending}", zipped: zip || ending == "vhdr");
+        var target = new ResponseTarget(http.Response, $"{id}{(maxError is null ? "" : "-near-lossless")}.{ending}", zipped: zip || ending == "vhdr");
         var write = RecordingFiles.WriterFor(target.FileName);
-        using var recording = catalog.Require(id);
+        using var journal = catalog.Require(id);
+        var recording = maxError is { } bound ? new NearLossless(journal, bound) : (IStoredRecording)journal;
         List<string> losses = [.. write(recording, target, new() { KeepEntries = true }, http.RequestAborted), .. recording.Warnings];
         target.Finish(losses);
         return losses;

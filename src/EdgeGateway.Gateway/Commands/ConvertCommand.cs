@@ -9,13 +9,14 @@ internal static class ConvertCommand
     public static Command Create()
     {
         var input = new Argument<string>("IN") { Description = "A recording in any readable format" };
-        return new Command("convert", "Write a file in another format") { input, CommonOptions.Output, CommonOptions.Level, CommonOptions.Rate }.Does((parsed, cancellation) =>
+        return new Command("convert", "Write a file in another format") { input, CommonOptions.Output, CommonOptions.Level, CommonOptions.Rate, Exporter.MaxError }.Does((parsed, cancellation) =>
         {
             var output = parsed.GetRequiredValue(CommonOptions.Output);
             RecordingFiles.WriterFor(output);
             var path = parsed.GetRequiredValue(input);
             using var recording = CommonOptions.OpenFile(parsed, path);
-            Exporter.Export(recording, output, new() { Level = parsed.GetValue(CommonOptions.Level), Inputs = RecordingFiles.FilesOf(recording, path) }, cancellation);
+            var options = new WriteOptions { Level = parsed.GetValue(CommonOptions.Level), Inputs = RecordingFiles.FilesOf(recording, path) };
+            Exporter.Export(recording, output, options, parsed.GetValue(Exporter.MaxError), cancellation);
         });
     }
 }

@@ -125,7 +125,7 @@ internal sealed record GatewaySettings(string DataFolder)
             PreviewRateHz = live.Number("preview_rate_hz", 0, MaxHz) ?? defaults.PreviewRateHz,
             Channels = channels.Keys.ToDictionary(name => name, name => FiltersOf(channels.Table(name))),
         };
-        return new(monitor.Validated()) { SendsPreview = live.Flag("preview") ?? !isMetered };
+        return new(monitor.Validated()) { SendsPreview = live.Flag("preview") ?? !isMetered, PreviewErrorUv = live.Number("preview_error_uv", 0.01, 1000) };
 
         static ChannelFilters FiltersOf(SettingsFile channel) =>
             new() { HighPassHz = channel.Number("high_pass_hz", 0, MaxHz), LowPassHz = channel.Number("low_pass_hz", 0, MaxHz), Notch = channel.Flag("notch") };

@@ -1,3 +1,4 @@
+using EdgeGateway.Journal.Codec;
 using EdgeGateway.Link.Messages;
 using EdgeGateway.Signals;
 using EdgeGateway.Signals.Monitoring;
@@ -8,6 +9,9 @@ internal sealed record LiveSettings(MonitorSettings Monitor)
 {
     /// <summary>Without the preview, quality and impedance go out only when an electrode's state changes, and twice a minute.</summary>
     public bool SendsPreview { get; init; } = true;
+
+    /// <summary>Makes the preview near-lossless, within this many µV.</summary>
+    public double? PreviewErrorUv { get; init; }
 }
 
 /// <summary>Derives preview, quality and impedance messages from a recording's items, on the recorder's thread.</summary>
@@ -19,6 +23,7 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
 
     private readonly SignalMonitor[] monitors = [.. header.Streams.Select(layout => new SignalMonitor(layout, settings.Monitor))];
     private readonly Dictionary<(string Leaf, int Stream), (int Signature, long At)> lastPosted = [];
+    private BlockEncoder? previewEncoder;
 
     public void Add(SignalItem item)
     {
@@ -49,16 +54,19 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
             if (settings.SendsPreview)
             {
                 var shown = report.Channels.Take(MaxPreviewValues / Math.Max(1, report.Channels[0].Preview.Length));
-                outbox.Post(new PreviewMessage(stream, originSeconds + report.OnsetSeconds, report.PreviewRateHz, [.. shown.Select(PreviewOf)]), stream);
+                var preview = new PreviewMessage(stream, originSeconds + report.OnsetSeconds, report.PreviewRateHz, [.. shown.Select(PreviewOf)]);
+                var isCoded = settings.PreviewErrorUv is not null && report.Channels[0].Preview.Length > 0;
+                outbox.Post(isCoded ? CodedPreview.Pack(preview, settings.PreviewErrorUv!.Value, previewEncoder ??= new()) : preview, stream);
             }
         }
     }
 
-    private static ChannelPreview PreviewOf(ChannelReport channel) => new(channel.Name, channel.Unit, Array.ConvertAll(channel.Preview, value => (float)Rounded(value, channel.Rms)));
-
     /// <summary>To about three digits of <paramref name="scale"/>, which keeps the JSON short in any unit.</summary>
     private static double Rounded(double value, double? scale = null) =>
         Math.Round(value, Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Max(scale ?? value, 1e-9))), 0, 12));
+
+    private ChannelPreview PreviewOf(ChannelReport channel) =>
+        new(channel.Name, channel.Unit, settings.PreviewErrorUv is null ? Array.ConvertAll(channel.Preview, value => (float)Rounded(value, channel.Rms)) : channel.Preview);
 
     private void Post(LiveMessage message, int stream, IEnumerable<bool> troubled)
     {

@@ -16,7 +16,7 @@ internal abstract record LiveMessage
         Topics.State => LinkJson.Decode(json, LinkJson.Default.StateMessage),
         Topics.Impedance => LinkJson.Decode(json, LinkJson.Default.ImpedanceMessage),
         Topics.Quality => LinkJson.Decode(json, LinkJson.Default.QualityMessage),
-        Topics.Preview => LinkJson.Decode(json, LinkJson.Default.PreviewMessage),
+        Topics.Preview => CodedPreview.Unpack(LinkJson.Decode(json, LinkJson.Default.PreviewMessage)),
         _ => null,
     };
 }
@@ -69,6 +69,9 @@ internal sealed record QualityReading(string Name, string Unit, double Rms, doub
 /// <summary>Filtered, decimated and rounded: for looking at, never for keeping.</summary>
 internal sealed record PreviewMessage(int Stream, double OnsetS, double RateHz, IReadOnlyList<ChannelPreview> Channels) : LiveMessage
 {
+    /// <summary>Set where the preview is near-lossless. On the wire it then takes the place of the channels' values.</summary>
+    public CodedPreview? Coded { get; init; }
+
     public override string Leaf() => Topics.Preview;
 }
 

@@ -1,14 +1,16 @@
 import { useEffect, useState } from 'preact/hooks';
 import { LiveBuffer, type Chunk } from '../viewer/LiveBuffer';
 import { LiveViewer } from '../viewer/LiveViewer';
-import { emptyPage } from '../viewer/model';
+import { emptyPage, type TracePage } from '../viewer/model';
 import { get, messageOf, type ChannelQuality, type Gateway } from './api';
 import { Impedances } from './Impedances';
 import { Badge, Failure } from './parts';
 import { repeat } from './polling';
 
+type Preview = Chunk & { coded?: { max_error_uv: number } | null };
+
 export function GatewayLive({ gateway }: { gateway: Gateway }) {
-  const { page, error } = usePreview(gateway.id);
+  const { page, error, bound } = usePreview(gateway.id);
   return (
     <div class="split">
       <div class="card">
@@ -17,7 +19,7 @@ export function GatewayLive({ gateway }: { gateway: Gateway }) {
         ) : (
           <LiveViewer page={page} interval={1.5}>
             <h2>Live signal</h2>
-            <span class="muted small">filtered preview</span>
+            <span class="muted small">filtered preview{bound !== undefined && `, near-lossless within ±${bound} µV`}</span>
           </LiveViewer>
         )}
         <Failure message={error} />
@@ -34,18 +36,23 @@ export function GatewayLive({ gateway }: { gateway: Gateway }) {
 }
 
 function usePreview(gateway: string) {
-  const [latest, setLatest] = useState({ page: emptyPage, error: '' });
+  const [latest, setLatest] = useState<{ page: TracePage; error: string; bound?: number }>({ page: emptyPage, error: '' });
   useEffect(() => {
     const buffer = new LiveBuffer();
     let after = 0;
+    let bound: number | undefined;
     return repeat(async (signal) => {
       try {
-        const { cursor, chunks } = await get<{ cursor: number; chunks: Chunk[] }>(`gateways/${encodeURIComponent(gateway)}/preview?after=${after}`, signal);
+        const { cursor, chunks } = await get<{ cursor: number; chunks: Preview[] }>(`gateways/${encodeURIComponent(gateway)}/preview?after=${after}`, signal);
         after = cursor;
-        chunks.forEach((chunk) => buffer.add(chunk));
-        setLatest({ page: buffer.page(), error: '' });
+        for (const chunk of chunks) {
+          buffer.add(chunk);
+          bound = chunk.coded?.max_error_uv;
+        }
+
+        setLatest({ page: buffer.page(), error: '', bound });
       } catch (error) {
-        setLatest({ page: buffer.page(), error: messageOf(error) });
+        setLatest({ page: buffer.page(), error: messageOf(error), bound });
       }
 
       return true;

@@ -1,59 +1,42 @@
-using System.Globalization;
-using System.Numerics;
-using EdgeGateway.Journal.Codec;
+using EdgeGateway.Formats;
+using EdgeGateway.Gateway.Bench;
+using EdgeGateway.Testing;
 
 namespace EdgeGateway.Benchmarks.Codec;
 
 /// <summary>Size and speed of both levels beside FLAC and WavPack, in independent blocks.</summary>
 internal static class CodecBenchmark
 {
-    private const string NoPeers = "--no-peers";
-
-    public static int Run(string[] arguments)
+    public static void Run(string[] arguments)
     {
-        var values = arguments.Where(argument => argument != NoPeers).ToArray();
-        var folder = values.ElementAtOrDefault(0) ?? "../shared/recordings/signals";
-        var paths = Directory.Exists(folder) ? Directory.GetFiles(folder).Where(path => Path.GetExtension(path) is ".edf" or ".bdf" or ".hea").Order().ToArray() : [];
-        if (paths.Length == 0 || !double.TryParse(values.ElementAtOrDefault(1) ?? "10", CultureInfo.InvariantCulture, out var seconds))
-        {
-            Console.Error.WriteLine($"Usage: codec [FOLDER of EDF, BDF and WFDB files, here {folder}] [SECONDS a block] [{NoPeers}]");
-            return 2;
-        }
-
-        IContender[] peers = arguments.Contains(NoPeers) ? [] : [new Flac(), new WavPack(pairs: false), new WavPack(pairs: true)];
-        IContender[] contenders = [new Ours(CodecLevel.Best), new Ours(CodecLevel.Fast), .. peers];
-        Console.WriteLine($"Blocks of {seconds} s, {Vector<byte>.Count * 8}-bit vectors. Bits a sample, then million samples a CPU second to encode and to decode.");
-        PrintRow("", contenders.Select(contender => contender.Name));
+        var folder = arguments is [var given] ? given : Repository.Shared("recordings/signals");
+        IContender[] peers = [new Flac(), new WavPack(pairs: false), new WavPack(pairs: true)];
+        Console.WriteLine("Bits a sample, then million samples a CPU second to encode and to decode.");
+        PrintRow("", ["best", "fast", .. peers.Select(peer => peer.Name)]);
         var files = new List<Measurement[]>();
-        foreach (var corpus in paths.Select(path => Corpus.Load(path, seconds)))
+        foreach (var path in Directory.GetFiles(folder).Where(path => Path.GetExtension(path) is ".edf" or ".bdf" or ".hea").Order())
         {
-            files.Add([.. contenders.Select(contender => Measurement.Take(contender, corpus))]);
-            PrintRow(corpus.Name, files[^1].Select(measurement => Total.Of([measurement]).ToString()));
+            using var file = RecordingFiles.Open(path);
+            var (ours, corpus) = (ReleaseBuild.Bench(path), Corpus.Of(file, double.PositiveInfinity));
+            files.Add([ours.Best, ours.Fast, .. peers.Select(peer => Measurement.Take(peer, corpus))]);
+            PrintRow(Path.GetFileName(path), files[^1].Select(measurement => Total.Of([measurement]).ToString()));
         }
 
-        var totals = contenders.Select((_, index) => Total.Of([.. files.Select(file => file[index])])).ToArray();
+        var totals = files[0].Select((_, index) => Total.Of([.. files.Select(file => file[index])])).ToArray();
         PrintRow("all (size: geometric mean)", totals.Select(total => total.ToString()));
-        if (totals is [var best, var fast, var flac, var mono, var pairs])
-        {
-            var shares = files.ConvertAll(file => file[0].Bits / file[2..].Min(peer => peer.Bits));
-            Console.WriteLine();
-            PrintTarget("best: % below the better of FLAC and WavPack", 100 * (1 - GeometricMean(shares)), 15);
-            PrintTarget("best: % below them on the closest file", 100 * (1 - shares.Max()), 0);
-            PrintTarget("best: encoding speed / WavPack's", best.Encode / Math.Max(mono.Encode, pairs.Encode), 5);
-            PrintTarget("best: decoding speed / WavPack's", best.Decode / Math.Max(mono.Decode, pairs.Decode), 0.5);
-            PrintTarget("fast: % below flac -8", 100 * (1 - (fast.Bits / flac.Bits)), 5);
-            PrintTarget("fast: encoding speed / flac -8's", fast.Encode / flac.Encode, 1);
-        }
-
-        return 0;
+        var (best, fast, flac, wavPacks) = (totals[0], totals[1], totals[2], totals[3..]);
+        var shares = files.ConvertAll(file => file[0].Bits / file[2..].Min(peer => peer.Bits));
+        Targets.AtLeast("best: % below the better of FLAC and WavPack", 100 * (1 - GeometricMean(shares)), 15);
+        Targets.AtLeast("best: % below them on the closest file", 100 * (1 - shares.Max()), 0);
+        Targets.AtLeast("best: encoding speed / WavPack's", best.Encode / wavPacks.Max(peer => peer.Encode), 5);
+        Targets.AtLeast("best: decoding speed / WavPack's", best.Decode / wavPacks.Max(peer => peer.Decode), 0.5);
+        Targets.AtLeast("fast: % below flac -8", 100 * (1 - (fast.Bits / flac.Bits)), 5);
+        Targets.AtLeast("fast: encoding speed / flac -8's", fast.Encode / flac.Encode, 1);
     }
 
     private static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
 
     private static void PrintRow(string name, IEnumerable<string> cells) => Console.WriteLine($"{name,-31}{string.Concat(cells.Select(cell => $" | {cell,19}"))}");
-
-    private static void PrintTarget(string name, double value, double least) =>
-        Console.WriteLine($"{name,-46}{value,7:F2}   target {least,-4} {(value >= least ? "met" : "MISSED")}");
 
     private sealed record Total(double Bits, double Encode, double Decode)
     {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using EdgeGateway.Gateway.Bench;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Benchmarks.Codec;

@@ -1,12 +1,10 @@
 using System.Buffers;
 
-namespace EdgeGateway.Benchmarks.Codec;
+namespace EdgeGateway.Gateway.Bench;
 
 /// <summary>One codec's size and CPU time on some samples.</summary>
 internal sealed record Measurement(long Samples, long Bytes, double EncodeSeconds, double DecodeSeconds)
 {
-    private const double LeastSeconds = 0.1;
-
     public double Bits => 8.0 * Bytes / Samples;
 
     /// <summary>Also checks that every block comes back unchanged.</summary>
@@ -27,24 +25,14 @@ internal sealed record Measurement(long Samples, long Bytes, double EncodeSecond
         var decodeSeconds = Time(blocks.Count, i => contender.Decode(coded[i], decoded[i]));
         return blocks.Zip(decoded).All(pair => pair.First.Words.SequenceEqual(pair.Second.Words))
             ? new(blocks.Sum(block => (long)block.Words.Length), sizes.Sum(size => (long)size), encodeSeconds, decodeSeconds)
-            : throw new InvalidOperationException($"{contender.Name} changed the samples of {corpus.Name}.");
+            : throw new InvalidOperationException($"{contender.Name} changed the samples.");
     }
 
-    /// <summary>The CPU seconds of one pass over the blocks, after a block to warm up. Short passes are repeated.</summary>
-    private static double Time(int blocks, Action<int> work)
+    private static double Time(int blocks, Action<int> work) => CpuTime.Of(() =>
     {
-        work(0);
-        var (start, passes, seconds) = (Environment.CpuUsage.TotalTime, 0, 0.0);
-        for (; seconds < LeastSeconds; passes++)
+        for (var i = 0; i < blocks; i++)
         {
-            for (var i = 0; i < blocks; i++)
-            {
-                work(i);
-            }
-
-            seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+            work(i);
         }
-
-        return seconds / passes;
-    }
+    });
 }

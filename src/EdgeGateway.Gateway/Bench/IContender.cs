@@ -1,7 +1,7 @@
 using System.Buffers;
 using EdgeGateway.Signals;
 
-namespace EdgeGateway.Benchmarks.Codec;
+namespace EdgeGateway.Gateway.Bench;
 
 /// <summary>A lossless codec under measurement.</summary>
 internal interface IContender

@@ -2,9 +2,9 @@ using System.Buffers;
 using EdgeGateway.Journal.Codec;
 using EdgeGateway.Signals;
 
-namespace EdgeGateway.Benchmarks.Codec;
+namespace EdgeGateway.Gateway.Bench;
 
-internal sealed class Ours(CodecLevel level) : IContender
+internal sealed class OwnCodec(CodecLevel level) : IContender
 {
     private readonly BlockEncoder encoder = new();
     private readonly BlockDecoder decoder = new();

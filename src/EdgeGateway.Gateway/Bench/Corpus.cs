@@ -1,16 +1,21 @@
-using EdgeGateway.Formats;
 using EdgeGateway.Signals;
 
-namespace EdgeGateway.Benchmarks.Codec;
+namespace EdgeGateway.Gateway.Bench;
 
-/// <summary>A recording's integers, cut into blocks of equal duration.</summary>
-internal sealed record Corpus(string Name, int BitsPerSample, IReadOnlyList<SampleBlock> Blocks)
+/// <summary>A recording's integers, cut into blocks of 10 s.</summary>
+internal sealed record Corpus(int BitsPerSample, IReadOnlyList<SampleBlock> Blocks)
 {
-    public static Corpus Load(string path, double blockSeconds)
+    private const double BlockSeconds = 10;
+
+    /// <summary>All is held in memory, so of a long recording only the beginning counts.</summary>
+    private const long MostWords = 10_000_000;
+
+    public static Corpus Of(ISignalSource source, double seconds)
     {
-        using var file = RecordingFiles.Open(path);
-        var blocks = new List<SampleBlock>();
-        foreach (var stream in MemoryRecording.Of(file, CancellationToken.None).Items.OfType<SampleBlock>().GroupBy(block => block.Stream))
+        var (blocks, words) = (new List<SampleBlock>(), 0L);
+        var beginning = source.Read(CancellationToken.None).OfType<SampleBlock>()
+            .TakeWhile(block => block.Layout.SecondsAt(block.Position) < seconds && (words += block.Words.Length) <= MostWords);
+        foreach (var stream in beginning.Select(block => block.Copy()).GroupBy(block => block.Stream))
         {
             var layout = stream.First().Layout;
             var whole = new SampleBlock(stream.Key, layout).Reset(0, stream.Sum(block => block.Count));
@@ -25,7 +30,7 @@ internal sealed record Corpus(string Name, int BitsPerSample, IReadOnlyList<Samp
                 filled += block.Count;
             }
 
-            var length = (int)Math.Max(1, layout.PositionAt(blockSeconds));
+            var length = (int)Math.Clamp(layout.PositionAt(BlockSeconds), 1, MostWords);
             for (var start = 0; start < whole.Count; start += length)
             {
                 blocks.Add(new SampleBlock(stream.Key, layout).CopyFrom(whole, start, Math.Min(length, whole.Count - start)));
@@ -33,7 +38,7 @@ internal sealed record Corpus(string Name, int BitsPerSample, IReadOnlyList<Samp
         }
 
         var wide = blocks.Any(block => block.Words.ContainsAnyExceptInRange(short.MinValue, short.MaxValue));
-        return new(Path.GetFileName(path), wide ? 24 : 16, blocks);
+        return blocks.Count > 0 ? new(wide ? 24 : 16, blocks) : throw new UserException("The recording has no samples to measure on.");
     }
 
     /// <summary>The same samples in blocks of at most so many rows.</summary>
