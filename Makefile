@@ -17,7 +17,7 @@ SEEDS := 100000
 KILLS := 1000
 
 .NOTPARALLEL:
-.PHONY: help demo test test-vm test-lsl lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
+.PHONY: help demo test test-vm test-lsl test-processors lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -35,18 +35,28 @@ test-lsl: build ## Test the LSL driver against conda-forge's liblsl; needs micro
 	@scripts/install-lsl.sh
 	LD_LIBRARY_PATH=$(CURDIR)/artifacts/lsl/lib scripts/test.sh tests/EdgeGateway.Devices.Tests --filter 'DisplayName~lsl'
 
+test-processors: build ## Check that journals decode alike on x64 with and without AVX2, and on arm64
+	@scripts/install.sh cross
+	$(DOTNET) publish --configuration Release --runtime linux-arm64 -p:Shipping=true -p:LinkerFlavor=lld -p:ObjCopyName=aarch64-linux-gnu-objcopy \
+		src/EdgeGateway.Gateway --output artifacts/publish/gateway-arm64
+	@tests/processors/run.sh
+
 lint: test-tools restore web ## Check the C#, the shell scripts and the web app
 	$(DOTNET) format EdgeGateway.sln --verify-no-changes --no-restore
-	shellcheck scripts/*.sh .ci/run tests/vm/*.sh tests/vm/*/*.sh
+	shellcheck scripts/*.sh .ci/run tests/*/*.sh tests/vm/*/*.sh
 	$(if $(WEB),npm --prefix src/web run lint)
 
 build: build-tools restore web ## Leave both release programs in artifacts/bin
 	$(PUBLISH) src/EdgeGateway.Gateway --output artifacts/publish/gateway
 	$(PUBLISH) src/EdgeGateway.Archive --output artifacts/publish/archive
 	install -D -t artifacts/bin artifacts/publish/gateway/edge-gateway artifacts/publish/archive/edge-archive
+ifeq ($(shell uname -m),x86_64)
+	$(PUBLISH) -p:Avx2=true src/EdgeGateway.Gateway --output artifacts/publish/gateway-avx2
+	install artifacts/publish/gateway-avx2/edge-gateway artifacts/bin/edge-gateway-avx2
+endif
 
-bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy
-	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Benchmarks
+bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy, or ONLY=codec, filters or daemon
+	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Benchmarks -- $(ONLY)
 
 soak: soak-simulation soak-kills ## Both long checks below; each resumes where it was stopped
 

@@ -1,8 +1,8 @@
 #!/bin/bash
-# Installs what is missing for one section of packages.txt (build, demo, test or vm), and the .NET SDK.
+# Installs what is missing for one section of packages.txt (build, demo, test, cross or vm), and the .NET SDK.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-section=${1:?Usage: scripts/install.sh build|demo|test|vm}
+section=${1:?Usage: scripts/install.sh build|demo|test|cross|vm}
 
 wanted_packages() {
   awk -v last="[$section]" '/^\[/ { if (done) exit; done = ($0 == last); next } /^[^#]/' scripts/packages.txt

@@ -16,6 +16,9 @@ internal sealed record SourceOptions
     /// <summary>Nobody is there to start it again, so a device that stops is waited for.</summary>
     public bool IsUnattended { get; init; }
 
+    /// <summary>Asked now and then while a device that calls us has not yet done so; false gives up.</summary>
+    public Func<bool> KeepsWaiting { get; init; } = () => true;
+
     /// <summary>What the device is called in the recording and in messages.</summary>
     public string? Name { get; init; }
 

@@ -12,6 +12,7 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     EnrolCommand.Create(),
     RunCommand.Create(),
     RecordCommand.Create(),
+    ControlCommand.Create(),
     LoopbackCommand.Create(),
     UploadCommand.Create(),
     ListCommand.Create(),

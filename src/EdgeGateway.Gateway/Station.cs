@@ -1,7 +1,9 @@
+using EdgeGateway.Devices;
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Devices.Triggers;
 using EdgeGateway.Gateway.Box;
 using EdgeGateway.Gateway.Clocks;
+using EdgeGateway.Gateway.Control;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Remote;
 using EdgeGateway.Gateway.Security;
@@ -10,6 +12,7 @@ using EdgeGateway.Gateway.Status;
 using EdgeGateway.Gateway.Storage;
 using EdgeGateway.Gateway.Transfer;
 using EdgeGateway.Gateway.Uploading;
+using EdgeGateway.Gateway.Workspaces;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
@@ -17,7 +20,6 @@ using EdgeGateway.Link.Messages;
 using EdgeGateway.Link.Uploading;
 using EdgeGateway.Linux;
 using EdgeGateway.Signals;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway;
 
@@ -30,12 +32,10 @@ internal sealed class Station : IDisposable
     private readonly Housekeeper housekeeper;
     private readonly SemaphoreSlim woken = new(0);
     private volatile RunKey? currentKey;
-    private volatile Rig? currentRig;
 
     public Station(GatewaySettings settings, ILogger log, StatusBoard? status = null)
     {
         (Settings, Log) = (settings, log);
-        IsBatteryOnly = settings.Plan is { } plan && RigSettings.HazardOf(plan.Sources) is not null;
         if (settings.IsSealed)
         {
             CoreDumps.Forbid();
@@ -43,7 +43,7 @@ internal sealed class Station : IDisposable
 
         folder = DataFolder.Hold(settings.DataFolder, settings.Id, settings.IsSealed);
         Status = status ?? new(time, log);
-        Requests = new(Status, time);
+        (Requests, Workspaces, Control) = (new(Status, time), new(Store.Disk), new(this));
         TriggerOutput = settings.Box.TriggerOutput is { } output ? TriggerOutputs.Open(output, time) : null;
         Recovery.SaveTails(Store, Clock, log);
         if (!settings.IsOffline && (settings.Archive ?? folder.Identity?.Broker) is not null)
@@ -84,11 +84,16 @@ internal sealed class Station : IDisposable
 
     public ITriggerOutput? TriggerOutput { get; }
 
-    /// <summary>Set when someone asks an idle daemon to record.</summary>
-    public AutoResetEvent RecordingWanted { get; } = new(initialState: false);
+    public WorkspaceStore Workspaces { get; }
 
-    /// <summary>A planned source does not isolate the patient.</summary>
-    public bool IsBatteryOnly { get; }
+    public Acquirer Acquirer { get; } = new();
+
+    public RecorderControl Control { get; }
+
+    public TimeZoneInfo Zone => TimeZoneInfo.TryFindSystemTimeZoneById(Settings.TimeZone, out var zone) ? zone : TimeZoneInfo.Local;
+
+    /// <summary>A source that is in use or planned does not isolate the patient.</summary>
+    public bool IsBatteryOnly => RigSettings.HazardOf(Acquirer.Current?.Workspace.Sources ?? Control.Plan?.Workspace?.Sources ?? Settings.Plan?.Sources ?? []) is not null;
 
     /// <summary>Null, like <see cref="Connection"/>, for a field recorder with no archive.</summary>
     public Uplink? Uplink { get; }
@@ -101,26 +106,25 @@ internal sealed class Station : IDisposable
     public JournalWriter StartRecording(Guid id, RecordingHeader header, double? plannedSeconds) =>
         JournalWriter.Start(Store, Clock, id, new(LoopbackFile.AddTo(header, Store.Disk, Status)) { Zone = Settings.TimeZone, PlannedSeconds = plannedSeconds });
 
-    /// <summary>Puts an event into the running recording, from any thread. False if there is none.</summary>
-    public bool Mark(TimedMarker marker)
-    {
-        var rig = Status.Recording is null ? null : currentRig;
-        rig?.Mark(marker);
-        return rig is not null;
-    }
+    public SourceOptions SourceOptions(Func<bool> keepsWaiting, CancellationToken opening) => new() { IsUnattended = true, KeepsWaiting = keepsWaiting, Opening = opening, Report = Status.Set };
 
-    public Recorder RecorderFor(Rig rig, JournalWriter writer)
+    /// <summary>Puts an event on the timeline, from any thread. False if no recording takes it.</summary>
+    public bool Mark(TimedMarker marker) => Acquirer.Current?.Rig.Mark(marker) == true && Status.Recording is not null;
+
+    /// <summary>The caller runs it, and calls <see cref="EndRecording"/> unless another follows.</summary>
+    public Recorder RecorderFor(RecordingWindow window, JournalWriter writer, ImpedancePlan checks, bool isLastPart = true)
     {
-        writer.Level = Settings.Level;
-        (currentKey, currentRig) = (writer.Key, rig);
-        var isWatched = Connection is not null || Settings.Plan is not null;
-        var recorder = new Recorder(rig, writer, Clock, Status)
+        (writer.Level, currentKey) = (Settings.Level, writer.Key);
+        var (header, isWatched) = (window.Acquisition.Header, Connection is not null || Control.Planner is not null || Settings.Console.Port is not null);
+        var recorder = Control.Recorder = new Recorder(window, writer, checks, isLastPart, Clock, Status)
         {
-            Live = isWatched ? new(writer.Recording, rig.Header, writer.OriginSeconds, Settings.Live, new(rig.Header, rig.Impedance, Status), outbox, time) : null,
+            Live = isWatched ? new(writer.Recording, header with { Streams = window.Acquisition.Measured }, writer.OriginSeconds, Settings.Live, new(header, checks, Status), outbox, time) : null,
         };
         recorder.Synced += () => Requests.Serve(recorder, writer);
         return recorder;
     }
+
+    public void EndRecording() => (Control.Recorder, Status.Recording, Status.LooseElectrodes) = (null, null, []);
 
     /// <summary>Uploads and keeps house until <paramref name="mayFinish"/> holds and, with an archive, all is receipted.</summary>
     /// <param name="patience">How long it may go on without any receipt once it may finish; null for ever.</param>
@@ -148,9 +152,9 @@ internal sealed class Station : IDisposable
 
     public void Dispose()
     {
+        Acquirer.Dispose();
         TriggerOutput?.Dispose();
         woken.Dispose();
-        RecordingWanted.Dispose();
         folder.Dispose();
     }
 

@@ -21,10 +21,12 @@ internal static class FileSystem
         }
     }
 
+    public static SafeFileHandle OpenFolder(string path) => Open(path, Libc.ReadOnly);
+
     /// <summary>Makes the folder's created, renamed and deleted names durable.</summary>
     public static void SyncFolder(string path)
     {
-        using var folder = Open(path, Libc.ReadOnly);
+        using var folder = OpenFolder(path);
         if (Libc.Fsync(folder) != 0)
         {
             throw Libc.Failure($"sync {path}");

@@ -2,9 +2,9 @@ using System.IO.Pipelines;
 using System.Net;
 using System.Net.Sockets;
 using System.Net.WebSockets;
-using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
+using EdgeGateway.Http;
 using EdgeGateway.Link.Security;
 using EdgeGateway.Signals;
 using Microsoft.AspNetCore.Connections;
@@ -175,13 +175,5 @@ internal sealed class GatewayHost : IAsyncDisposable
 
             broker?.Sweep();
         }
-    }
-
-    /// <summary>Leaves signals to the archive's main host.</summary>
-    private sealed class OwnersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,9 +1,9 @@
 using System.Security.Claims;
-using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Recordings;
 using EdgeGateway.Archive.Review;
 using EdgeGateway.Formats;
 using EdgeGateway.Formats.Export;
+using EdgeGateway.Http;
 using EdgeGateway.Signals;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;

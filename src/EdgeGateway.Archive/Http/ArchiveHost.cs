@@ -10,6 +10,7 @@ using EdgeGateway.Archive.Review;
 using EdgeGateway.Archive.Sealing;
 using EdgeGateway.Archive.Security;
 using EdgeGateway.Cli;
+using EdgeGateway.Http;
 using EdgeGateway.Journal.Reading;
 using EdgeGateway.Link;
 using EdgeGateway.Link.Security;
@@ -66,7 +67,7 @@ internal static class ArchiveHost
         app.UseSecurityHeaders();
         app.UseProblems();
         app.UseRouting().UseAuthentication().UseAuthorization();
-        app.MapWebPage();
+        app.MapWebPage(typeof(ArchiveHost).Assembly);
         app.MapGet("/healthz", HealthAsync).AllowAnonymous();
 
         var api = app.MapGroup("/api/v1");

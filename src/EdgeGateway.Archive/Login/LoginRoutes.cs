@@ -1,5 +1,5 @@
 using System.Security.Claims;
-using EdgeGateway.Archive.Http;
+using EdgeGateway.Http;
 using Microsoft.AspNetCore.Authorization;
 
 namespace EdgeGateway.Archive.Login;

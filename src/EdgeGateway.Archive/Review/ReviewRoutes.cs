@@ -1,5 +1,5 @@
-using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Recordings;
+using EdgeGateway.Http;
 using EdgeGateway.Journal.Reading;
 using EdgeGateway.Signals;
 

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
-using EdgeGateway.Archive.Http;
-using EdgeGateway.Archive.Login;
+using EdgeGateway.Http;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Link.Security;
 using EdgeGateway.Signals;

@@ -42,6 +42,8 @@ internal sealed class DeviceSource : ISignalSource
 
     public bool HasTestSignal { get; private set; }
 
+    public bool ReportsImpedance => timeline.Traits.ReportsImpedance;
+
     public bool IsChecking => isChecking;
 
     /// <summary>Why <see cref="CheckSeconds"/> is null.</summary>
@@ -130,7 +132,7 @@ internal sealed class DeviceSource : ISignalSource
             {
                 return null;
             }
-            catch (Exception failure) when (IsLoss(failure) && device.IsAwaited && !options.IsUnattended)
+            catch (Exception failure) when (IsLoss(failure) && device.IsAwaited && options.KeepsWaiting())
             {
                 options.Report(options.Name ?? "device", failure.Message);
                 options.Opening.WaitHandle.WaitOne(RetryInterval);

@@ -3,23 +3,9 @@ using EdgeGateway.Signals;
 namespace EdgeGateway.Devices.Rigs;
 
 /// <summary>When electrodes are checked, and how the readings are judged.</summary>
-internal sealed record ImpedancePlan
+/// <param name="SeriesKiloohms">A resistor in each lead, beyond the board's own.</param>
+internal sealed record ImpedancePlan(bool AtStart = false, bool AtEnd = false, double? EveryMinutes = null, double GoodKiloohms = 5, double BadKiloohms = 20, double SeriesKiloohms = 0)
 {
-    public bool AtStart { get; init; }
-
-    public bool AtEnd { get; init; }
-
-    public double? EveryMinutes { get; init; }
-
-    public double GoodKiloohms { get; init; } = 5;
-
-    public double BadKiloohms { get; init; } = 20;
-
-    /// <summary>A resistor in each lead, beyond the board's own.</summary>
-    public double SeriesKiloohms { get; init; }
-
-    public bool IsEmpty => !AtStart && !AtEnd && EveryMinutes is null;
-
     /// <summary>good, fair, bad or off.</summary>
     public string LevelOf(ElectrodeImpedance electrode) =>
         electrode.Kiloohms is not { } value ? "off" : value <= GoodKiloohms ? "good" : value <= BadKiloohms ? "fair" : "bad";

@@ -8,18 +8,16 @@ namespace EdgeGateway.Devices.Rigs;
 /// <summary>Where the threads of a rig's sources and triggers meet. Items leave it one at a time, on the first source's timeline.</summary>
 internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader header, TimelineOrigin origin)
 {
-    /// <summary>A pause or a dead source is listed in parts, so that the timeline moves on meanwhile.</summary>
+    /// <summary>A dead source is listed in parts, so that the timeline moves on meanwhile.</summary>
     private const double ListingSeconds = 10;
     private const int MaxEarlyMarkers = 10_000;
 
     private readonly Lock gate = new();
     private readonly long[] ends = new long[header.Streams.Count];
-    private readonly Gap?[] pauses = new Gap?[header.Streams.Count];
     private readonly List<TimedMarker> early = [];
     private Action<SignalItem>? deliver;
     private IChannelTrigger[] watchers = [];
-
-    public bool IsPaused { get; set; }
+    private bool isClosed;
 
     public void Open(Action<SignalItem> outlet, IEnumerable<IChannelTrigger> triggers)
     {
@@ -33,12 +31,9 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
     {
         lock (gate)
         {
-            for (var stream = 0; stream < pauses.Length; stream++)
-            {
-                ListPause(stream);
-            }
-
-            deliver = null;
+            // No sample ever came to place these.
+            early.ForEach(marker => deliver?.Invoke(new Marker(0, marker.DurationSeconds, marker.Type, marker.Description)));
+            (deliver, isClosed) = (null, true);
         }
     }
 
@@ -57,7 +52,6 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
 
             if (item is Gap gap)
             {
-                ListPause(gap.Stream);
                 ends[gap.Stream] = gap.End();
             }
 
@@ -65,7 +59,7 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
         }
     }
 
-    public void Mark(TimedMarker marker)
+    public bool Mark(TimedMarker marker)
     {
         lock (gate)
         {
@@ -73,11 +67,16 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
             {
                 var lead = header.Streams[0];
                 deliver(new Marker(Math.Max(0, lead.SecondsAt(lead.PositionAt(seconds))), marker.DurationSeconds, marker.Type, marker.Description));
+                return true;
             }
-            else if (early.Count < MaxEarlyMarkers)
+
+            if (isClosed || early.Count >= MaxEarlyMarkers)
             {
-                early.Add(marker);
+                return false;
             }
+
+            early.Add(marker);
+            return true;
         }
     }
 
@@ -117,7 +116,7 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
         {
             var waiting = early.ToArray();
             early.Clear();
-            Array.ForEach(waiting, Mark);
+            Array.ForEach(waiting, marker => Mark(marker));
         }
 
         foreach (var watcher in watchers)
@@ -125,27 +124,6 @@ internal sealed class Junction(IReadOnlyList<RigMember> members, RecordingHeader
             watcher.Watch(block, deliver!);
         }
 
-        if (!IsPaused)
-        {
-            ListPause(block.Stream);
-            deliver!(block);
-            return;
-        }
-
-        var pause = pauses[block.Stream] ?? new(block.Stream, block.Position, 0, GapCause.Pause);
-        pauses[block.Stream] = pause with { Length = pause.Length + block.Count };
-        if (block.Layout.SecondsAt(pause.Length) >= ListingSeconds)
-        {
-            ListPause(block.Stream);
-        }
-    }
-
-    private void ListPause(int stream)
-    {
-        if (pauses[stream] is { } pause)
-        {
-            deliver?.Invoke(pause);
-            pauses[stream] = null;
-        }
+        deliver!(block);
     }
 }

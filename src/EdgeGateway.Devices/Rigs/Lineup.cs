@@ -9,6 +9,7 @@ internal sealed class Lineup : IDisposable
 
     private readonly List<RigMember> members = [];
     private readonly List<(string Name, Func<CancellationToken, ISignalSource> Open)> absent = [];
+    private bool isDisposed;
 
     private Lineup(SourceOptions options) => Options = options;
 
@@ -35,9 +36,9 @@ internal sealed class Lineup : IDisposable
                 var namesakes = wanted.Take(index).Count(earlier => earlier.Kind == kind);
                 var (name, place) = (namesakes == 0 ? kind.Name : $"{kind.Name}-{namesakes + 1}", wanted.Count > 1 ? index : (int?)null);
                 var known = expected?.Streams.FirstOrDefault(stream => stream.Device == name);
-                var own = options with { Name = name, Expected = known is null ? null : RigMember.OwnLayout(known, place) };
-                var isLastHope = lineup.members.Count == 0 && index == wanted.Count - 1;
-                lineup.Add(name, place, opening => kind.Open(spec, own with { Opening = opening }), mayBeAbsent: options.IsUnattended && !isLastHope);
+                var mayBeAbsent = options.IsUnattended && (lineup.members.Count > 0 || index < wanted.Count - 1);
+                var own = options with { Name = name, Expected = known is null ? null : RigMember.OwnLayout(known, place), KeepsWaiting = mayBeAbsent ? () => false : options.KeepsWaiting };
+                lineup.Add(name, place, opening => kind.Open(spec, own with { Opening = opening }), mayBeAbsent);
             }
 
             return lineup;
@@ -57,7 +58,13 @@ internal sealed class Lineup : IDisposable
             .ToDictionary(),
     };
 
-    public void Dispose() => members.ForEach(member => member.Source.Dispose());
+    public void Dispose()
+    {
+        if (!Interlocked.Exchange(ref isDisposed, true))
+        {
+            members.ForEach(member => member.Source.Dispose());
+        }
+    }
 
     private void Add(string name, int? place, Func<CancellationToken, ISignalSource> open, bool mayBeAbsent)
     {

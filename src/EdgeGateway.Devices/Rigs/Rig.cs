@@ -1,4 +1,5 @@
 using EdgeGateway.Devices.Live;
+using EdgeGateway.Devices.Synthetic;
 using EdgeGateway.Devices.Triggers;
 using EdgeGateway.Signals;
 
@@ -9,6 +10,8 @@ internal enum RigMode
     Signal,
     Impedance,
     TestSignal,
+
+    /// <summary>Of a recording, whose rig runs on.</summary>
     Paused,
 }
 
@@ -23,7 +26,6 @@ internal sealed class Rig : IDisposable
     private readonly SourceOptions options;
     private readonly Junction junction;
     private volatile bool isTestSignalOn;
-    private volatile bool isFinishing;
 
     /// <summary>Owns the lineup from here on.</summary>
     public Rig(Lineup lineup)
@@ -41,33 +43,31 @@ internal sealed class Rig : IDisposable
 
     public IReadOnlyList<ITrigger> Triggers { get; set; } = [];
 
-    public ImpedancePlan Impedance { get; set; } = new();
+    public RigMode Mode => IsChecking ? RigMode.Impedance : isTestSignalOn ? RigMode.TestSignal : RigMode.Signal;
 
-    /// <summary>Where on its timeline the rig will be stopped, for the last impedance check.</summary>
-    public double? PlannedSeconds { get; set; }
+    public bool IsChecking => Devices.Any(device => device.IsChecking);
 
-    public bool IsPaused { get => junction.IsPaused; set => junction.IsPaused = value; }
+    /// <summary>About how long an impedance check takes; null where no device can be asked for one.</summary>
+    public double? CheckSeconds => Devices.Max(device => device.CheckSeconds);
 
-    public RigMode Mode => IsPaused ? RigMode.Paused : IsChecking ? RigMode.Impedance : isTestSignalOn ? RigMode.TestSignal : RigMode.Signal;
+    public bool ReportsImpedance => lineup.Members.Any(member => member.Source is SyntheticSource or DeviceSource { ReportsImpedance: true });
 
-    /// <summary>Null where a device can be asked for impedances.</summary>
-    public string? WhyNoCheck => Devices.Any(device => device.CheckSeconds is not null)
-        ? null
-        : string.Join(' ', lineup.Members.Select(member => member.Device?.WhyNoCheck ?? $"{member.Name} cannot be asked for impedances."));
+    /// <summary>Why <see cref="CheckSeconds"/> is null.</summary>
+    public string WhyNoCheck => string.Join(' ', lineup.Members.Select(member => member.Device?.WhyNoCheck ?? $"{member.Name} cannot be asked for impedances."));
 
     private IEnumerable<DeviceSource> Devices => lineup.Members.Select(member => member.Device).OfType<DeviceSource>();
 
-    private bool IsChecking => Devices.Any(device => device.IsChecking);
+    /// <returns>False once the rig has stopped.</returns>
+    public bool Mark(TimedMarker marker) => junction.Mark(marker);
 
-    public void Mark(TimedMarker marker) => junction.Mark(marker);
-
-    /// <exception cref="UserException">No device can measure.</exception>
-    public void CheckImpedance()
+    /// <param name="seriesKiloohms">A resistor in each lead, which is subtracted.</param>
+    /// <returns>False if no device can measure.</returns>
+    public bool TryCheckImpedance(double seriesKiloohms)
     {
-        if (!TryCheckImpedance())
-        {
-            throw new UserException(WhyNoCheck ?? "The device has only just been connected. Ask again.");
-        }
+        var able = Devices.Where(device => device.CheckSeconds is not null).ToList();
+        able.ForEach(device => device.CheckImpedance(seriesKiloohms));
+        isTestSignalOn &= able.Count == 0;
+        return able.Count > 0;
     }
 
     /// <summary>Switching it off also ends an impedance check.</summary>
@@ -78,18 +78,7 @@ internal sealed class Rig : IDisposable
         Devices.ToList().ForEach(device => device.SetTestSignal(isOn));
     }
 
-    /// <summary>Has <see cref="Run"/> return, after the closing impedance check if there is to be one.</summary>
-    public void Finish()
-    {
-        if (!isFinishing && Impedance.AtEnd)
-        {
-            TryCheckImpedance();
-        }
-
-        isFinishing = true;
-    }
-
-    /// <summary>Delivers until all sources have ended, it is finished or cancelled. <paramref name="deliver"/> is never called twice at once.</summary>
+    /// <summary>Delivers until all sources have ended or it is cancelled. <paramref name="deliver"/> is never called twice at once.</summary>
     /// <exception cref="RigChangedException">A device is no longer the same, or an absent one has come.</exception>
     public void Run(Action<SignalItem> deliver, CancellationToken cancellation)
     {
@@ -121,28 +110,13 @@ internal sealed class Rig : IDisposable
     private static Task Start(Action<CancellationToken> work, CancellationToken stop) =>
         Task.Factory.StartNew(() => work(stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private bool TryCheckImpedance()
-    {
-        var able = Devices.Where(device => device.CheckSeconds is not null).ToList();
-        able.ForEach(device => device.CheckImpedance(Impedance.SeriesKiloohms));
-        isTestSignalOn &= able.Count == 0;
-        return able.Count > 0;
-    }
-
     private void Supervise(Task[] pumps, Task[] others, CancellationToken stop)
     {
-        var (all, schedule, driftMarkedAt) = (Task.WhenAll(pumps), new ImpedanceSchedule(Impedance, PlannedSeconds), options.Time.Seconds());
+        var (all, driftMarkedAt) = (Task.WhenAll(pumps), options.Time.Seconds());
         Task[] tasks = [.. pumps, .. others];
-        while (Task.WaitAny([all], TickInterval) < 0 && !stop.IsCancellationRequested && !(isFinishing && !IsChecking)
-            && !Array.Exists(tasks, task => task.Exception?.InnerException is RigChangedException))
+        while (Task.WaitAny([all], TickInterval) < 0 && !stop.IsCancellationRequested && !Array.Exists(tasks, task => task.Exception?.InnerException is RigChangedException))
         {
-            var now = options.Time.Seconds();
-            if (junction.SecondsAt(now) is { } seconds && Devices.Max(device => device.CheckSeconds) is { } usual && schedule.IsDue(seconds, usual, IsChecking))
-            {
-                TryCheckImpedance();
-            }
-
-            if (now - driftMarkedAt >= DriftMarkerSeconds)
+            if (options.Time.Seconds() is var now && now - driftMarkedAt >= DriftMarkerSeconds)
             {
                 junction.MarkDrift(driftMarkedAt = now);
             }
@@ -150,15 +124,15 @@ internal sealed class Rig : IDisposable
             FillBehindEnded(pumps, isFinal: false);
         }
 
-        FillBehindEnded(pumps.Length > 1 && !stop.IsCancellationRequested ? pumps : [], isFinal: true);
+        FillBehindEnded([.. pumps.Select(pump => pumps.Length > 1 && (pump.IsFaulted || !stop.IsCancellationRequested) ? pump : null)], isFinal: true);
     }
 
-    private void FillBehindEnded(Task[] pumps, bool isFinal)
+    private void FillBehindEnded(Task?[] pumps, bool isFinal)
     {
-        foreach (var (member, pump) in lineup.Members.Zip(pumps).Where(pair => pair.Second.IsCompleted))
+        foreach (var (member, pump) in lineup.Members.Zip(pumps).Where(pair => pair.Second is { IsCompleted: true }))
         {
             junction.Fill(member, isFinal);
-            options.Report(member.Name, pump.Exception?.InnerException is { } failure ? $"{member.Name} has failed. {failure.Message}" : null);
+            options.Report(member.Name, pump!.Exception?.InnerException is { } failure ? $"{member.Name} has failed. {failure.Message}" : null);
         }
     }
 
@@ -184,7 +158,7 @@ internal sealed class Rig : IDisposable
         {
             try
             {
-                trigger.Listen(() => options.Report(subject, null), junction.Mark, stop);
+                trigger.Listen(() => options.Report(subject, null), marker => junction.Mark(marker), stop);
             }
             catch (Exception failure) when (failure is not OperationCanceledException)
             {

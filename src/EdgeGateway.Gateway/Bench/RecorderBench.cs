@@ -1,5 +1,6 @@
+using EdgeGateway.Gateway.Daemon;
 using EdgeGateway.Gateway.Recording;
-using EdgeGateway.Gateway.Settings;
+using EdgeGateway.Gateway.Workspaces;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace EdgeGateway.Gateway.Bench;
@@ -25,11 +26,15 @@ internal sealed record RecorderBench(double CoreShare, double AllocatedBytesPerS
         var folder = Directory.CreateTempSubdirectory("edge-bench-");
         try
         {
-            using var rig = new RigSettings().Open([Source], new() { FullSpeed = true });
-            using var station = new Station(new(folder.FullName) { Plan = new RecordingPlan([Source], Hours: null, OrderId: null) }, NullLogger.Instance);
-            using var writer = station.StartRecording(Guid.NewGuid(), rig.Header, seconds);
+            using var station = new Station(new(folder.FullName), NullLogger.Instance);
+
+            // As in the daemon, whose signal always passes the filters.
+            _ = new PlannedRecording(station);
+            var acquisition = station.Acquirer.Ensure(WorkspaceStore.Plain with { Sources = [Source] }, isOnBattery: false, new() { FullSpeed = true });
+            using var writer = station.StartRecording(Guid.NewGuid(), acquisition.Header, seconds);
+            using var window = RecordingWindow.Open(acquisition, station.Clock, originSeconds: 0, seconds);
             var (began, allocated) = (Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes(precise: true));
-            station.RecorderFor(rig, writer).Run(CancellationToken.None);
+            station.RecorderFor(window, writer, new()).Run(CancellationToken.None);
             return ((Environment.CpuUsage.TotalTime - began).TotalSeconds, GC.GetTotalAllocatedBytes(precise: true) - allocated, writer.JournalBytes);
         }
         finally

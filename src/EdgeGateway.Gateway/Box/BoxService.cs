@@ -1,6 +1,5 @@
 using EdgeGateway.Gateway.Box.Power;
 using EdgeGateway.Gateway.Clocks;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Box;
 

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using EdgeGateway.Cli;
 using EdgeGateway.Devices.Discovery;
-using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Devices.Triggers;
+using EdgeGateway.Gateway.Acquiring;
 using EdgeGateway.Gateway.Box.Power;
 using EdgeGateway.Gateway.Recording;
 using EdgeGateway.Gateway.Settings;
 using EdgeGateway.Gateway.Status;
+using EdgeGateway.Gateway.Workspaces;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link;
 using EdgeGateway.Signals;
@@ -24,6 +25,8 @@ internal static class RecordCommand
     private static readonly Option<bool> OnBattery = new("--on-battery") { Description = "Confirm that the board runs on a battery alone, for a device without isolation" };
     private static readonly Option<double?> Seconds = new("--seconds") { Description = "Stop after this much signal", HelpName = "N" };
     private static readonly Option<string> Speed = new Option<string>("--speed") { Description = "max reads a file or the synthetic amplifier without waiting" }.AcceptOnlyFromAmong("real", "max");
+    private static readonly Option<int?> HttpPort = new("--http-port") { Description = "Serve the bedside console on this loopback port", HelpName = "P" };
+    private static readonly Option<int?> RdaPort = new("--rda-port") { Description = "Serve the live signal to RDA clients on this loopback port", HelpName = "P" };
     private static readonly Option<bool> Offline = new("--offline") { Description = "Send nothing, though the gateway is enrolled" };
     private static readonly Option<bool> Sealed = new("--sealed") { Description = "Encrypt, so that only the archive can read the recording" };
     private static readonly Option<string> Id = new("--id") { Description = "The gateway's id, for a new data folder", HelpName = "NAME" };
@@ -32,7 +35,7 @@ internal static class RecordCommand
     {
         var command = new Command("record", "Make one recording, and print its id")
         {
-            Source, CommonOptions.Data, Seconds, Speed, Trigger, Impedance, OnBattery,
+            Source, CommonOptions.Data, Seconds, Speed, Trigger, Impedance, OnBattery, HttpPort, RdaPort,
             CommonOptions.Archive, Offline, Sealed, CommonOptions.Patience, CommonOptions.Level, Id,
         };
         command.SetAction(RecordAsync);
@@ -49,14 +52,17 @@ internal static class RecordCommand
             Archive = parsed.GetValue(CommonOptions.Archive) is { } url ? BrokerAddress.Parse(url) : null,
             IsSealed = parsed.GetValue(Sealed),
             IsOffline = parsed.GetValue(Offline),
+            Console = new() { Port = PortOf(parsed, HttpPort) },
+            Sharing = new() { RdaPort = PortOf(parsed, RdaPort) },
         };
         using var logs = Logs.Create();
         var (log, sources) = (logs.CreateLogger("gateway"), parsed.GetRequiredValue(Source));
         var status = new StatusBoard(TimeProvider.System, log);
-        using var rig = RigOf(parsed, sources).Open(sources, new() { FullSpeed = isFullSpeed, Opening = stop, Report = status.Set });
-        if (!rig.Impedance.IsEmpty && rig.WhyNoCheck is { } excuse)
+        settings = settings with { Rig = RigOf(parsed, sources) };
+        using var rig = settings.Rig.Open(sources, new() { FullSpeed = isFullSpeed, Opening = stop, Report = status.Set });
+        if (parsed.GetValue(Impedance) is not null && rig.CheckSeconds is null)
         {
-            CommandRunner.Warn([excuse]);
+            CommandRunner.Warn([rig.WhyNoCheck]);
         }
 
         using var station = new Station(settings, log, status);
@@ -65,10 +71,12 @@ internal static class RecordCommand
             station.Turned += () => status.Set("external power", SystemGauge.SeesExternalPower(SystemTree.Real) ? SystemGauge.MainsWarning : null);
         }
 
-        using var writer = station.StartRecording(Guid.NewGuid(), rig.Header, seconds);
+        await using var bedside = await Bedside.StartAsync(station);
+        var acquisition = station.Acquirer.Adopt(rig, settings.Complete(WorkspaceStore.Plain with { Sources = sources }));
+        using var writer = station.StartRecording(Guid.NewGuid(), acquisition.Header, seconds);
         Console.WriteLine(writer.Recording);
 
-        var recording = Task.Factory.StartNew(() => Record(station, rig, writer, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var recording = Task.Factory.StartNew(() => Record(station, acquisition, writer, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         using var stopUploading = new CancellationTokenSource();
         var uploading = station.ServeAsync(() => recording.IsCompleted, patience, stopUploading.Token);
         await ((Task)recording).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -85,6 +93,9 @@ internal static class RecordCommand
 
         CommandRunner.Warn(rig.Stored?.Warnings ?? []);
     }
+
+    private static int? PortOf(ParseResult parsed, Option<int?> option) =>
+        parsed.GetValue(option) is var port and (null or (>= 1 and <= ushort.MaxValue)) ? port : throw new UsageException($"{option.Name} must be a port from 1 to {ushort.MaxValue}.");
 
     private static RigSettings RigOf(ParseResult parsed, string[] sources) => new()
     {
@@ -104,11 +115,12 @@ internal static class RecordCommand
         return string.Equals(Console.ReadLine()?.Trim(), "yes", StringComparison.OrdinalIgnoreCase);
     }
 
-    private static RecorderOutcome Record(Station station, Rig rig, JournalWriter writer, CancellationToken signal)
+    private static RecorderOutcome Record(Station station, Acquisition acquisition, JournalWriter writer, CancellationToken signal)
     {
-        var recorder = station.RecorderFor(rig, writer);
+        var window = RecordingWindow.Open(acquisition, station.Clock, writer.OriginSeconds, writer.Header.PlannedSeconds);
+        var recorder = station.RecorderFor(window, writer, station.Settings.Rig.Impedance);
         using var onSignal = signal.Register(recorder.RequestEnd);
-        var length = Math.Min(writer.Header.PlannedSeconds ?? double.PositiveInfinity, rig.Stored?.DurationSeconds ?? double.PositiveInfinity);
+        var length = Math.Min(writer.Header.PlannedSeconds ?? double.PositiveInfinity, acquisition.Rig.Stored?.DurationSeconds ?? double.PositiveInfinity);
         RecorderOutcome? outcome = null;
         try
         {
@@ -121,7 +133,9 @@ internal static class RecordCommand
         }
         finally
         {
-            station.Status.Recording = null;
+            window.Dispose();
+            station.Acquirer.Close();
+            station.EndRecording();
             writer.End(outcome?.Reason() ?? "failure");
         }
     }

@@ -2,10 +2,7 @@ using System.CommandLine;
 using EdgeGateway.Cli;
 using EdgeGateway.Gateway.Daemon;
 using EdgeGateway.Gateway.Settings;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Commands;
 

@@ -1,5 +1,4 @@
 using EdgeGateway.Gateway.Box;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 
 namespace EdgeGateway.Gateway.Daemon;
@@ -17,8 +16,10 @@ internal sealed class GatewayService(Station station, ISystemdNotifier systemd) 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
         station.Turned += () => watchdog.Beat(UplinkLoop);
         watchdog.Beat(UplinkLoop);
+        var planner = new PlannedRecording(station);
+        await using var bedside = await Bedside.StartAsync(station);
         var box = new BoxService(station, BoxHardware.Of(station.Settings.Box)).Start(stop.Token);
-        var recording = Task.Factory.StartNew(() => Record(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var recording = Task.Factory.StartNew(() => Record(planner, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var serving = Task.Run(() => station.ServeAsync(mayFinish: () => false, patience: null, stop.Token), CancellationToken.None);
         var feeding = Watchdog.TimeoutFromEnvironment() is { } timeout ? watchdog.FeedAsync(timeout, () => systemd.Notify(new("WATCHDOG=1")), stop.Token) : Task.CompletedTask;
         await foreach (var ended in Task.WhenEach(recording, serving, feeding))
@@ -32,16 +33,10 @@ internal sealed class GatewayService(Station station, ISystemdNotifier systemd) 
         await Task.WhenAll(recording, serving, feeding, box);
     }
 
-    private void Record(CancellationToken stop)
+    private void Record(PlannedRecording recording, CancellationToken stop)
     {
-        var recording = new PlannedRecording(station);
         recording.Turned += () => watchdog.Beat(RecorderLoop);
-        for (var isRequested = false; !stop.IsCancellationRequested; isRequested = true)
-        {
-            recording.Run(stop, isRequested);
-            watchdog.Dismiss(RecorderLoop);
-            station.RecordingWanted.Reset();
-            WaitHandle.WaitAny([station.RecordingWanted, stop.WaitHandle]);
-        }
+        recording.Run(stop);
+        watchdog.Dismiss(RecorderLoop);
     }
 }

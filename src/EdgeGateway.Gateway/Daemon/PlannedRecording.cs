@@ -1,56 +1,64 @@
 using System.Text.Json;
 using EdgeGateway.Devices.Live;
-using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Gateway.Acquiring;
 using EdgeGateway.Gateway.Recording;
+using EdgeGateway.Gateway.Workspaces;
 using EdgeGateway.Journal.Entries;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Signals;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Daemon;
 
-/// <summary>Keeps the recording that the settings ask for going, through restarts and failures, until its planned end.</summary>
-internal sealed class PlannedRecording(Station station)
+/// <summary>Keeps the recording that the settings or a user ask for going, through restarts and failures, until its planned end.</summary>
+internal sealed class PlannedRecording
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan IdleInterval = TimeSpan.FromSeconds(0.25);
 
+    private readonly Station station;
+    private readonly PlanBook book;
+    private volatile PlanFile? withdrawn;
     private bool hasRigChanged;
 
-    /// <summary>Raised after each sync, and before each new attempt to record.</summary>
+    public PlannedRecording(Station station) => (this.station, book, station.Control.Planner) = (station, new(station), this);
+
+    /// <summary>Raised after each sync, and several times a second while nothing is recorded.</summary>
     public event Action? Turned;
 
-    /// <param name="isRequested">A plan that was finished, or has waited, begins anew.</param>
-    public void Run(CancellationToken stop, bool isRequested = false)
+    public void Submit(PlanFile plan)
     {
-        do
+        withdrawn = null;
+        book.Begin(plan);
+    }
+
+    /// <summary>Ends the plan that runs or waits, with all of its parts.</summary>
+    public void Withdraw() => withdrawn = station.Control.Plan;
+
+    /// <summary>Returns once it is stopped.</summary>
+    public void Run(CancellationToken stop)
+    {
+        for (var (isKnown, wait) = (false, TimeSpan.Zero); !stop.WaitHandle.WaitOne(wait);)
         {
             Turned?.Invoke();
+            wait = IdleInterval;
             try
             {
-                if (CurrentPlan(isRequested) is { IsFinished: false } plan)
-                {
-                    isRequested = false;
-                    Record(plan, stop);
-                }
-
+                var plan = isKnown ? station.Control.Plan : book.Current();
+                isKnown = true;
+                Step(plan, stop);
                 station.Status.Set("recording", null);
-                return;
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
                 return;
             }
-            catch (Exception failure) when (failure is IOException or InvalidDataException or UnauthorizedAccessException or UserException and not UsageException)
+            catch (Exception failure) when (failure is IOException or InvalidDataException or UnauthorizedAccessException or UserException
+                && (failure is not UsageException || station.Control.Plan?.Request is not null))
             {
-                hasRigChanged |= failure is RigChangedException;
+                (hasRigChanged, wait) = (hasRigChanged || failure is RigChangedException, RetryInterval);
                 station.Status.Set("recording", $"Not recording: {failure.Message}");
             }
-            finally
-            {
-                (station.Status.Recording, station.Status.LooseElectrodes) = (null, []);
-            }
         }
-        while (!stop.WaitHandle.WaitOne(RetryInterval));
     }
 
     private static bool HaveSameStreams(RecordingHeader one, RecordingHeader other)
@@ -59,97 +67,144 @@ internal sealed class PlannedRecording(Station station)
         return Describe(one) == Describe(other);
     }
 
-    private PlanFile? CurrentPlan(bool isRequested)
+    private static bool ChangesChannels(Workspace workspace) => workspace.Channels.Count > 0 || workspace.SavedFilters is not null;
+
+    private DateTime Now => station.Clock.Read().Utc;
+
+    private void Step(PlanFile? plan, CancellationToken stop)
     {
-        var stored = PlanFile.Load(station.Store.Disk) ?? MendPlan();
-        if (stored is null || stored.Plan != station.Settings.Plan || (isRequested && stored.IsFinished))
+        if (plan is not null && withdrawn is not null)
         {
-            EndLeftOver(stored, "settings changed");
-            stored = station.Settings.Plan is { } wanted ? PlanFile.For(wanted) with { IsFinished = station.Settings.WaitsForRequest && !isRequested } : null;
-            PlanFile.Delete(station.Store.Disk);
-            stored?.Save(station.Store.Disk);
+            book.EndLeftOver(plan, RecorderOutcome.Commanded.Reason());
+            book.Finish(plan);
         }
-
-        return stored;
-    }
-
-    /// <summary>A damaged plan is read off the one open recording that fits the settings. Failing that, recording anew is the safe side.</summary>
-    private PlanFile? MendPlan()
-    {
-        var (store, wanted) = (station.Store, station.Settings.Plan);
-        if (!PlanFile.SetAside(store.Disk))
+        else if (plan is null || (plan.Request?.StartsAt > Now && !station.Store.RunsOf(plan.Recording).Any()))
         {
-            return null;
+            station.Control.Tick();
         }
-
-        station.Status.Note("plan", "plan.json was damaged, and is set aside.");
-        var fitting = store.Runs.Select(run => run.Recording).Distinct().Where(recording => Leftovers.Find(store, recording) is { IsEnded: false, Header: var header }
-            && header.Recording.OrderId == wanted?.OrderId && header.PlannedSeconds == wanted?.Hours * 3600).ToList();
-        var mended = wanted is not null && fitting is [var open] ? PlanFile.For(wanted) with { Recording = open } : null;
-        mended?.Save(store.Disk);
-        return mended;
-    }
-
-    private void EndLeftOver(PlanFile? plan, string reason)
-    {
-        if (plan is { IsFinished: false } && Leftovers.Find(station.Store, plan.Recording) is { IsEnded: false } leftovers)
+        else
         {
-            using var writer = JournalWriter.Reopen(station.Store, station.Clock, leftovers);
-            writer.End(reason);
+            try
+            {
+                Record(plan, stop);
+            }
+            finally
+            {
+                Release();
+            }
         }
     }
 
     private void Record(PlanFile plan, CancellationToken stop)
     {
         var leftovers = Leftovers.Find(station.Store, plan.Recording);
-        if (leftovers is { IsEnded: true })
-        {
-            (plan with { IsFinished = true }).Save(station.Store.Disk);
-            return;
-        }
+        var reached = leftovers?.InterruptionUntil(station.Clock.Read()).UntilSeconds ?? 0;
 
         // Before the device is asked for: a recording whose time is up must end even if that is gone.
-        if (leftovers is not null && leftovers.InterruptionUntil(station.Clock.Read()).UntilSeconds >= leftovers.Header.PlannedSeconds)
+        if (leftovers is { IsEnded: true } || reached >= leftovers?.Header.PlannedSeconds || (leftovers is null && plan.SecondsFrom(Now, station.Zone) <= 0))
         {
-            using var closing = Resume(leftovers);
-            Finish(plan, closing, RecorderOutcome.PlannedEndReached);
+            using var closing = leftovers is { IsEnded: false } ? Resume(leftovers) : null;
+            closing?.End(RecorderOutcome.PlannedEndReached.Reason());
+            Conclude(plan, plan.IsSplit() ? plan.After(reached, Now) : null);
             return;
         }
 
-        ThrowIfBatteryIsEmpty();
-        using var rig = station.Settings.Rig.Open(plan.Plan.Sources, new() { IsUnattended = true, Opening = stop, Report = station.Status.Set }, hasRigChanged ? null : leftovers?.Header.Recording);
-        var seconds = plan.Plan.Hours * 3600;
-        if (leftovers is not null && (hasRigChanged || !HaveSameStreams(leftovers.Header.Recording, rig.Header)))
+        var acquisition = Acquire(plan, leftovers, stop);
+        if (leftovers is not null && (hasRigChanged || !HaveSameStreams(leftovers.Header.Recording, acquisition.Header)))
         {
             // One recording has one set of channels, so the rest of the plan goes into a new one.
-            seconds = leftovers.Header.PlannedSeconds - leftovers.InterruptionUntil(station.Clock.Read()).UntilSeconds;
-            EndLeftOver(plan, "the devices changed");
-            (plan, leftovers) = (PlanFile.For(plan.Plan), null);
-            plan.Save(station.Store.Disk);
+            book.EndLeftOver(plan, "the devices changed");
+            Conclude(plan, plan.After(reached, Now));
+            hasRigChanged = false;
+            return;
         }
 
         hasRigChanged = false;
-        rig.Impedance = rig.Impedance with { AtStart = rig.Impedance.AtStart && leftovers is null };
-        using var writer = leftovers is null ? station.StartRecording(plan.Recording, rig.Header with { OrderId = plan.Plan.OrderId }, seconds) : Resume(leftovers);
-        station.Status.Set("recording", null);
-        station.Log.LogInformation("Recording {Recording} from second {Second:F1}", plan.Recording, writer.OriginSeconds);
-        var end = new PlannedEnd(plan, writer, isResumed: leftovers is not null, station.Clock, station.Store.Disk);
-        var outcome = RunOrSuspend(rig, writer, end, stop);
-        if (outcome == RecorderOutcome.Stopped)
+        if (leftovers is null && ChangesChannels(acquisition.Workspace))
         {
-            writer.Suspend(GapCause.Restart);
+            book.RememberRig(acquisition.Rig.Header);
         }
-        else
+
+        for (Part? part = new(plan, plan.SecondsFrom(Now, station.Zone), Window: null); part is not null; leftovers = null)
         {
-            Finish(plan, writer, outcome);
+            part = RecordPart(part, acquisition, leftovers, stop);
         }
     }
 
-    private void ThrowIfBatteryIsEmpty()
+    private Acquisition Acquire(PlanFile plan, Leftovers? leftovers, CancellationToken stop)
     {
         if (station.Status.Power.Battery is { IsEmpty: true })
         {
             throw new EmptyBatteryException();
+        }
+
+        var workspace = plan.Workspace ?? station.Settings.Complete(WorkspaceStore.Plain);
+        var expected = leftovers is null || hasRigChanged ? null : ChangesChannels(workspace) ? book.RecallRig() : leftovers.Header.Recording;
+        return station.Acquirer.Ensure(workspace, plan.IsOnBattery || station.Settings.Rig.IsOnBattery, station.SourceOptions(KeepsWaiting, stop), expected);
+    }
+
+    private bool KeepsWaiting()
+    {
+        Turned?.Invoke();
+        return withdrawn is null;
+    }
+
+    /// <returns>The part that follows without a break, if there is one.</returns>
+    private Part? RecordPart(Part part, Acquisition acquisition, Leftovers? leftovers, CancellationToken stop)
+    {
+        var plan = part.Plan;
+        using var writer = leftovers is null ? station.StartRecording(plan.Recording, plan.Describe(acquisition.Header), part.Seconds) : Resume(leftovers);
+        using var window = part.Window ?? RecordingWindow.Open(acquisition, station.Clock, writer.OriginSeconds, writer.Header.PlannedSeconds);
+        var next = OpenNext(plan, writer, window);
+        var checks = acquisition.Workspace.Impedance!;
+        var recorder = station.RecorderFor(window, writer, checks with { AtStart = checks.AtStart && leftovers is null && acquisition.LastImpedance is null }, isLastPart: next is null);
+        station.Status.Set("recording", null);
+        station.Log.LogInformation("Recording {Recording} from second {Second:F1}", plan.Recording, writer.OriginSeconds);
+        var outcome = RunOrSuspend(recorder, writer, new(plan, writer, isResumed: leftovers is not null, station.Clock, station.Store.Disk), stop);
+        if (outcome == RecorderOutcome.Stopped)
+        {
+            writer.Suspend(GapCause.Restart);
+            return null;
+        }
+
+        writer.End(outcome.Reason());
+        station.Log.LogInformation("Recording {Recording} has ended", plan.Recording);
+        next = outcome == RecorderOutcome.PlannedEndReached ? next : null;
+        Conclude(plan, next?.Plan);
+        return window.IsFull ? next : null;
+    }
+
+    private Part? OpenNext(PlanFile plan, JournalWriter writer, RecordingWindow window)
+    {
+        if (!plan.IsSplit() || writer.Header.PlannedSeconds is not { } planned)
+        {
+            return null;
+        }
+
+        var start = Now.AddSeconds(planned - writer.OriginSeconds);
+        return plan.After(planned, start) is { } following && following.SecondsFrom(start, station.Zone) is var seconds ? new(following, seconds, window.OpenNext(seconds)) : null;
+    }
+
+    private void Conclude(PlanFile plan, PlanFile? next)
+    {
+        if (next is null)
+        {
+            // The devices close first, so that whoever sees the plan gone can begin another.
+            Release();
+            book.Finish(plan);
+        }
+        else
+        {
+            book.Begin(next);
+        }
+    }
+
+    private void Release()
+    {
+        if (station.Control.Plan is not null)
+        {
+            station.Acquirer.Close();
+            station.EndRecording();
         }
     }
 
@@ -160,10 +215,9 @@ internal sealed class PlannedRecording(Station station)
         return writer;
     }
 
-    private RecorderOutcome RunOrSuspend(Rig rig, JournalWriter writer, PlannedEnd end, CancellationToken stop)
+    private RecorderOutcome RunOrSuspend(Recorder recorder, JournalWriter writer, PlannedEnd end, CancellationToken stop)
     {
         using var recording = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var recorder = station.RecorderFor(rig, writer);
         var isBatteryEmpty = false;
         recorder.Synced += () =>
         {
@@ -172,6 +226,10 @@ internal sealed class PlannedRecording(Station station)
             if (isBatteryEmpty || end.HasPassedByTheClock())
             {
                 recording.Cancel();
+            }
+            else if (withdrawn is not null)
+            {
+                recorder.RequestEnd();
             }
         };
 
@@ -189,12 +247,8 @@ internal sealed class PlannedRecording(Station station)
         }
     }
 
-    private void Finish(PlanFile plan, JournalWriter writer, RecorderOutcome outcome)
-    {
-        writer.End(outcome.Reason());
-        (plan with { IsFinished = true }).Save(station.Store.Disk);
-        station.Log.LogInformation("Recording {Recording} has ended", plan.Recording);
-    }
+    /// <param name="Window">Opened in advance, where the part follows another.</param>
+    private sealed record Part(PlanFile Plan, double? Seconds, RecordingWindow? Window);
 
     private sealed class EmptyBatteryException() : UserException("The battery is empty.");
 }

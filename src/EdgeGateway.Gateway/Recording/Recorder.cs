@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Status;
 using EdgeGateway.Journal.Clocks;
@@ -8,23 +7,29 @@ using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Recording;
 
-/// <summary>Moves a rig's items into one run of the journal: threads that only read, and the caller's, which codes and syncs.</summary>
-internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock clock, StatusBoard status)
+/// <summary>Moves a window's items into one run of the journal. The devices' threads only read; the caller's codes and syncs.</summary>
+/// <param name="isLastPart">No other recording follows at its planned end.</param>
+internal sealed class Recorder(RecordingWindow window, JournalWriter writer, ImpedancePlan checks, bool isLastPart, IGatewayClock clock, StatusBoard status)
 {
     private const double SyncIntervalSeconds = 0.5;
     private const double StalledSyncSeconds = 1;
     private const double BehindSeconds = 1;
     private const double SilentSeconds = 10;
     private const double FastCodingSeconds = 600;
-    private const int LiveQueueBytes = 64 << 20;
-    private const int FullSpeedQueueBytes = 2 << 20;
 
+    private readonly Rig rig = window.Acquisition.Rig;
+    private readonly ImpedanceSchedule schedule = new(checks, isLastPart ? writer.Header.PlannedSeconds - writer.OriginSeconds : null);
     private readonly CodecLevel level = writer.Level;
-    private readonly double[] heardAt = [.. rig.Header.Streams.Select(_ => clock.BootSeconds)];
+    private readonly double[] heardAt = [.. window.Acquisition.Header.Streams.Select(_ => clock.BootSeconds)];
     private double fastUntil;
-    private volatile bool isEndRequested;
+    private int endRequests;
 
-    public Rig Rig => rig;
+    public RecordingWindow Window => window;
+
+    public Guid Recording => writer.Recording;
+
+    /// <summary>What is added to a time of the acquisition to get the recording's.</summary>
+    public double ShiftSeconds => writer.OriginSeconds - window.FromSeconds;
 
     public LiveView? Live { get; init; }
 
@@ -32,67 +37,39 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
     public event Action? Synced;
 
     /// <summary>The source has no clock of its own, and waits for the disk.</summary>
-    private bool IsFullSpeed { get; } = rig.IsFullSpeed;
+    private bool IsFullSpeed => rig.IsFullSpeed;
 
     /// <summary>Ends the recording, after the closing impedance check if there is to be one. Any thread may call it.</summary>
     public void RequestEnd()
     {
-        isEndRequested = true;
-        rig.Finish();
+        if (Interlocked.Increment(ref endRequests) == 1 && !(checks.AtEnd && rig.TryCheckImpedance(checks.SeriesKiloohms)))
+        {
+            window.Acquisition.Stop();
+        }
     }
 
-    /// <summary>Returns with all that the source delivered appended. The caller ends or suspends the run, also after a failure.</summary>
+    /// <summary>Returns with all that the window holds appended. The caller ends or suspends the run, also after a failure.</summary>
     public RecorderOutcome Run(CancellationToken stop)
     {
-        using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var queue = new ItemQueue(rig.Header, IsFullSpeed, IsFullSpeed ? FullSpeedQueueBytes : LiveQueueBytes);
-        ExceptionDispatchInfo? failure = null;
-        var reader = new Thread(() => failure = ReadInto(queue, reading.Token)) { Name = "source", IsBackground = true };
-        rig.PlannedSeconds = writer.Header.PlannedSeconds - writer.OriginSeconds;
+        using var onStop = stop.Register(window.Acquisition.Stop);
         Sync();
-        reader.Start();
-        try
-        {
-            WriteFrom(queue, reading);
-        }
-        finally
-        {
-            reading.Cancel();
-            reader.Join();
-        }
-
-        if (writer.HasReachedPlannedEnd)
+        window.Acquisition.Start();
+        WriteFrom(window.Queue);
+        if (window.IsFull || writer.HasReachedPlannedEnd)
         {
             return RecorderOutcome.PlannedEndReached;
         }
 
-        if (isEndRequested)
+        if (endRequests > 0)
         {
             return RecorderOutcome.Commanded;
         }
 
-        failure?.Throw();
+        window.Acquisition.Ended.GetAwaiter().GetResult();
         return stop.IsCancellationRequested ? RecorderOutcome.Stopped : RecorderOutcome.SourceEnded;
     }
 
-    private ExceptionDispatchInfo? ReadInto(ItemQueue queue, CancellationToken cancellation)
-    {
-        try
-        {
-            rig.Run(item => queue.Add(item, clock.BootSeconds, cancellation), cancellation);
-            return null;
-        }
-        catch (Exception failure)
-        {
-            return failure is OperationCanceledException && cancellation.IsCancellationRequested ? null : ExceptionDispatchInfo.Capture(failure);
-        }
-        finally
-        {
-            queue.Complete(clock.BootSeconds);
-        }
-    }
-
-    private void WriteFrom(ItemQueue queue, CancellationTokenSource reading)
+    private void WriteFrom(ItemQueue queue)
     {
         var syncAt = clock.BootSeconds + SyncIntervalSeconds;
         while (queue.Take(TimeSpan.FromSeconds(syncAt - clock.BootSeconds + 0.001)) is { } arrivals)
@@ -117,11 +94,7 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
             {
                 syncAt = now + SyncIntervalSeconds;
                 Sync();
-            }
-
-            if (writer.HasReachedPlannedEnd)
-            {
-                reading.Cancel();
+                LookAfterElectrodes();
             }
 
             if (IsFullSpeed && (writer.IsDiskFull || writer.Fault is not null))
@@ -132,6 +105,21 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
         }
 
         Live?.Publish();
+    }
+
+    private void LookAfterElectrodes()
+    {
+        if (endRequests > 0)
+        {
+            if (!rig.IsChecking)
+            {
+                window.Acquisition.Stop();
+            }
+        }
+        else if (rig.CheckSeconds is { } usual && schedule.IsDue(window.Acquisition.Seconds - window.FromSeconds, usual, rig.IsChecking))
+        {
+            rig.TryCheckImpedance(checks.SeriesKiloohms);
+        }
     }
 
     /// <summary>Larger blocks are better than late ones.</summary>
@@ -148,12 +136,12 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
 
     private bool HasSilentStream(double now)
     {
-        if (rig.IsPaused)
+        if (window.IsPaused)
         {
             Array.Fill(heardAt, now);
         }
 
-        return rig.Header.Streams.Index().Any(stream => now - heardAt[stream.Index] > SilentSeconds + stream.Item.SecondsAt(1));
+        return window.Acquisition.Header.Streams.Index().Any(stream => now - heardAt[stream.Index] > SilentSeconds + stream.Item.SecondsAt(1));
     }
 
     private void Sync()
@@ -169,7 +157,7 @@ internal sealed class Recorder(Rig rig, JournalWriter writer, IGatewayClock cloc
         status.Set("coding", writer.Level == level ? null : "The gateway fell behind, and codes at level fast for now.");
         status.Recording = new(writer.Recording, writer.TimelineSeconds, writer.Header.PlannedSeconds - writer.TimelineSeconds, writer.BytesPerSecond)
         {
-            Mode = rig.Mode,
+            Mode = window.IsPaused ? RigMode.Paused : rig.Mode,
             IsLosingSignal = HasSilentStream(began) || writer.IsDiskFull || writer.Fault is not null,
         };
         Live?.Publish();

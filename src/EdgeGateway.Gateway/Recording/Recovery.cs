@@ -1,7 +1,6 @@
 using EdgeGateway.Journal.Clocks;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Journal.Writing;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Recording;
 

@@ -20,14 +20,23 @@ internal sealed record RigSettings
         ? $"{kind.Name} does not isolate the patient. The board must run on a battery, with no charger, network cable or screen attached."
         : null;
 
-    public Rig Open(IReadOnlyList<string> sources, SourceOptions options, RecordingHeader? expected = null)
+    public void Check(IReadOnlyList<string> sources)
     {
-        if (!IsOnBattery && HazardOf(sources) is { } hazard)
+        if (sources.Count == 0)
         {
-            throw new UsageException($"{hazard} Confirm that with --on-battery, or with recording.on_battery in the settings.");
+            throw new UsageException("Neither the workspace nor the settings name a source.");
         }
 
-        var rig = new Rig(Lineup.Open(SourceCatalog.Parse(sources), options, expected)) { Impedance = Impedance };
+        if (!IsOnBattery && HazardOf(sources) is { } hazard)
+        {
+            throw new UsageException($"{hazard} Confirm that: with --on-battery, the command on-battery, or recording.on_battery in the settings.");
+        }
+    }
+
+    public Rig Open(IReadOnlyList<string> sources, SourceOptions options, RecordingHeader? expected = null)
+    {
+        Check(sources);
+        var rig = new Rig(Lineup.Open(SourceCatalog.Parse(sources), options, expected));
         try
         {
             rig.Triggers = TriggerInputs.Open(Triggers, rig.Header, options.Time);

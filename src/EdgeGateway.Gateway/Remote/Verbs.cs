@@ -1,14 +1,12 @@
 using System.Globalization;
-using EdgeGateway.Devices.Rigs;
-using EdgeGateway.Gateway.Recording;
+using EdgeGateway.Gateway.Control;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link.Remote;
 using EdgeGateway.Signals;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Remote;
 
-/// <summary>What the archive or a button can ask of a gateway. A new verb is a line in <see cref="All"/>; the archive passes on any.</summary>
+/// <summary>What the archive, the page, the control command or a button can ask of a gateway. A new verb is a line in <see cref="All"/>; the archive passes on any.</summary>
 internal static class Verbs
 {
     private const int MaxMarkerLength = 1000;
@@ -17,13 +15,15 @@ internal static class Verbs
     [
         new("status", [], (station, _) => Task.FromResult(Status(station))),
         new("marker", ["TEXT"], (station, arguments) => station.Requests.AskAsync((_, writer) => Mark(writer, arguments[0]))),
-        new("stop", [], (station, _) => station.Requests.AskAsync(Stop)),
-        new("record", [], (station, _) => Task.FromResult(Record(station))),
-        OnRig("pause", rig => rig.IsPaused = true, "The recording is paused."),
-        OnRig("resume", rig => rig.IsPaused = false, "The recording goes on."),
-        OnRig("impedance", rig => rig.CheckImpedance(), "The electrodes are being checked."),
-        OnRig("test-signal", rig => rig.SetTestSignal(true), "The test signal is on."),
-        OnRig("monitor", rig => rig.SetTestSignal(false), "The electrodes' own signal is on."),
+        Order("workspace", ["NAME"], (control, arguments) => control.Choose(arguments[0])),
+        Order("on-battery", [], (control, _) => control.ConfirmOnBattery()),
+        Order("monitor", [], (control, _) => control.Monitor()),
+        Order("test-signal", [], (control, _) => control.TestSignal()),
+        Order("impedance", [], (control, _) => control.Impedance()),
+        new("record", [], (station, _) => Task.Run(() => station.Control.Record(new(Hours: station.Settings.Plan?.Hours, OrderId: station.Settings.Plan?.OrderId)))),
+        Order("pause", [], (control, _) => control.Pause(isPaused: true)),
+        Order("resume", [], (control, _) => control.Pause(isPaused: false)),
+        Order("stop", [], (control, _) => control.Stop()),
         new("trigger", ["CODE"], (station, arguments) => Task.Run(() => SendTrigger(station, arguments[0]))),
     ];
 
@@ -45,7 +45,7 @@ internal static class Verbs
         {
             return new(Ok: true, await verb.Run(station, command.Arguments));
         }
-        catch (Exception failure) when (failure is UserException or IOException)
+        catch (Exception failure) when (failure is UserException or IOException or InvalidDataException or UnauthorizedAccessException)
         {
             return new(Ok: false, failure.Message);
         }
@@ -53,22 +53,8 @@ internal static class Verbs
 
     private static Verb? Find(RemoteCommand command) => Array.Find(All, verb => verb.Name == command.Verb && verb.Parameters.Length == command.Arguments.Count);
 
-    private static Verb OnRig(string name, Action<Rig> work, string answer) => new(name, [], (station, _) => station.Requests.AskAsync((recorder, _) =>
-    {
-        work(recorder.Rig);
-        return answer;
-    }));
-
-    private static string Record(Station station)
-    {
-        if (station.Settings.Plan is null || station.Status.Recording is not null)
-        {
-            throw new UserException(station.Settings.Plan is null ? "The settings name no source." : "The gateway is already recording.");
-        }
-
-        station.RecordingWanted.Set();
-        return "A recording is starting.";
-    }
+    private static Verb Order(string name, string[] parameters, Func<RecorderControl, IReadOnlyList<string>, string> give) =>
+        new(name, parameters, (station, arguments) => Task.Run(() => give(station.Control, arguments)));
 
     private static string SendTrigger(Station station, string text)
     {
@@ -81,6 +67,7 @@ internal static class Verbs
     private static string Status(Station station) => string.Join('\n', (string[])
     [
         station.Status.Recording is { } recording ? $"Recording {recording.Id}, at {recording.ElapsedSeconds:F1} s." : "Not recording.",
+        $"The recorder is {station.Control.State.Phase.ToString().ToLowerInvariant()}, with workspace {station.Control.Workspace.Name}.",
         $"{station.Store.BacklogBytes} bytes are not receipted, and {station.Store.Disk.FreeBytes} are free.",
         $"Sealed mode is {(station.Settings.IsSealed ? "on" : "off")}.",
         .. station.Status.Power.Battery is { } battery ? (string[])[$"The battery is at {battery.Percent:F0} %{(battery.HoursLeft is { } hours ? $", for about {hours:F1} h" : "")}."] : [],
@@ -100,12 +87,6 @@ internal static class Verbs
         return writer.IsDiskFull || writer.Fault is not null
             ? throw new UserException($"The marker may not have been stored. {writer.Fault?.Message ?? "The disk is full."}")
             : $"The marker is at {onset:F1} s of recording {writer.Recording}.";
-    }
-
-    private static string Stop(Recorder recorder, JournalWriter writer)
-    {
-        recorder.RequestEnd();
-        return $"Recording {writer.Recording} is ending.";
     }
 
     private sealed record Verb(string Name, string[] Parameters, Func<Station, IReadOnlyList<string>, Task<string>> Run);

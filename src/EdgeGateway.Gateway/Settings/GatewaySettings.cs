@@ -1,8 +1,14 @@
 using EdgeGateway.Cli;
 using EdgeGateway.Devices.Rigs;
 using EdgeGateway.Gateway.Box;
+using EdgeGateway.Gateway.Exports;
+using EdgeGateway.Gateway.Http;
+using EdgeGateway.Gateway.Network;
 using EdgeGateway.Gateway.Recording;
+using EdgeGateway.Gateway.Sharing;
 using EdgeGateway.Gateway.Status;
+using EdgeGateway.Gateway.Video;
+using EdgeGateway.Gateway.Workspaces;
 using EdgeGateway.Journal.Codec;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link;
@@ -53,6 +59,24 @@ internal sealed record GatewaySettings(string DataFolder)
 
     public LiveSettings Live { get; init; } = new(new MonitorSettings());
 
+    public ConsoleSettings Console { get; init; } = new();
+
+    public NetworkSettings Network { get; init; } = new();
+
+    public SharingSettings Sharing { get; init; } = new();
+
+    public ExportSettings Exports { get; init; } = new();
+
+    public VideoSettings Video { get; init; } = new();
+
+    /// <summary>Fills in what a workspace leaves to the settings.</summary>
+    public Workspace Complete(Workspace workspace) => workspace with
+    {
+        Sources = workspace.Sources.Count > 0 ? workspace.Sources : Plan?.Sources ?? [],
+        Triggers = workspace.Triggers.Count > 0 ? workspace.Triggers : Rig.Triggers,
+        Impedance = workspace.Impedance ?? Rig.Impedance,
+    };
+
     public static GatewaySettings Load(string path) => SettingsFile.Read(path, Version, file =>
     {
         var defaults = new GatewaySettings(file.FilePath("data") ?? "/var/lib/edge-gateway");
@@ -75,6 +99,11 @@ internal sealed record GatewaySettings(string DataFolder)
             Rig = new() { Triggers = recording.Texts("triggers"), IsOnBattery = recording.Flag("on_battery") ?? false, Impedance = ImpedanceOf(file.Table("impedance")) },
             Archive = archive.Text("url") is { } url ? BrokerAddress.Parse(url) : null,
             Box = BoxSettings.Read(file.Table("box")),
+            Console = ConsoleSettings.Read(file.Table("console")),
+            Network = NetworkSettings.Read(file.Table("network")),
+            Sharing = SharingSettings.Read(file.Table("sharing")),
+            Exports = ExportSettings.Read(file.Table("exports")),
+            Video = VideoSettings.Read(file.Table("video")),
             Limits = limits,
             Retention = RetentionOf(file.Table("storage"), defaults.Retention),
             Live = LiveOf(file.Table("live"), isMetered: limits.BytesPerMonth is not null),

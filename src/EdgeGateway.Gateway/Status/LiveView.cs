@@ -27,7 +27,7 @@ internal sealed class LiveView(Guid recording, RecordingHeader header, double or
 
     public void Add(SignalItem item)
     {
-        if (item is SampleBlock block)
+        if (item is SampleBlock block && block.Stream < monitors.Length)
         {
             monitors[block.Stream].Add(block);
         }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using EdgeGateway.Devices.Rigs;
-using Microsoft.Extensions.Logging;
 
 namespace EdgeGateway.Gateway.Status;
 

@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
-import { apiUrl, type DownloadOutcome } from './api';
-import { Failure } from './parts';
-import { usePolled } from './polling';
+import { apiUrl } from '../common/http';
+import type { DownloadOutcome } from './api';
+import { Failure } from '../common/parts';
+import { usePolled } from '../common/polling';
 
 const FORMATS = { edf: 'EDF+', bdf: 'BDF+', vhdr: 'BrainVision', csv: 'CSV', egr: 'Journal (.egr)' };
 

@@ -2,10 +2,11 @@ import { useEffect, useState } from 'preact/hooks';
 import { LiveBuffer, type Chunk } from '../viewer/LiveBuffer';
 import { LiveViewer } from '../viewer/LiveViewer';
 import { emptyPage, type TracePage } from '../viewer/model';
-import { get, messageOf, type ChannelQuality, type Gateway } from './api';
+import { get, messageOf } from '../common/http';
+import type { ChannelQuality, Gateway } from './api';
 import { Impedances } from './Impedances';
-import { Badge, Failure } from './parts';
-import { repeat } from './polling';
+import { Badge, Failure } from '../common/parts';
+import { repeat } from '../common/polling';
 
 type Preview = Chunk & { coded?: { max_error_uv: number } | null };
 

@@ -1,11 +1,11 @@
 import { useState } from 'preact/hooks';
 import { clock } from '../viewer/model';
 import type { Gateway } from './api';
-import { bytes, span } from './format';
+import { bytes, span } from '../common/format';
 import { GatewayLive } from './GatewayLive';
 import { isOff } from './Impedances';
-import { Badge, Facts, Failure } from './parts';
-import { usePolled } from './polling';
+import { Badge, Facts, Failure } from '../common/parts';
+import { usePolled } from '../common/polling';
 
 export function Gateways() {
   const { data: gateways, error } = usePolled<Gateway[]>('gateways', 1000);

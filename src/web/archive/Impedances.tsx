@@ -1,5 +1,5 @@
 import type { Electrode } from './api';
-import type { Tone } from './parts';
+import type { Tone } from '../common/parts';
 
 const GOOD_KILOOHMS = 10;
 const FAIR_KILOOHMS = 25;

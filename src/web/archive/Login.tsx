@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
-import { logIn, messageOf, type Session } from './api';
-import { Failure } from './parts';
+import { messageOf } from '../common/http';
+import { logIn, type Session } from './api';
+import { Failure } from '../common/parts';
 
 export function Login({ error, onError, onLogin }: { error: string; onError: (message: string) => void; onLogin: (session: Session) => void }) {
   const [name, setName] = useState('');

@@ -1,12 +1,13 @@
 import { useCallback, useState } from 'preact/hooks';
 import { clock, type PageLoader, type TracePage } from '../viewer/model';
 import { PagedViewer } from '../viewer/PagedViewer';
-import { get, type Recording } from './api';
+import { get } from '../common/http';
+import type { Recording } from './api';
 import { Downloads } from './Downloads';
-import { span, wallTime } from './format';
+import { span, wallTime } from '../common/format';
 import { Impedances } from './Impedances';
-import { Completeness, Facts, Failure } from './parts';
-import { usePolled } from './polling';
+import { Completeness, Facts, Failure } from '../common/parts';
+import { usePolled } from '../common/polling';
 
 const isComplete = (recording: Recording) => recording.complete;
 

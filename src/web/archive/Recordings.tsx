@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
 import { clock } from '../viewer/model';
 import type { RecordingSummary } from './api';
-import { counted, wallTime } from './format';
-import { Badge, Completeness, Failure } from './parts';
-import { usePolled } from './polling';
+import { counted, wallTime } from '../common/format';
+import { Badge, Completeness, Failure } from '../common/parts';
+import { usePolled } from '../common/polling';
 
 export function Recordings() {
   // Where each older page that was opened begins.

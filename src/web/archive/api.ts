@@ -1,3 +1,4 @@
+import { call, LOGGED_OUT } from '../common/http';
 import type { Gap, Marker } from '../viewer/model';
 
 export interface Session {
@@ -69,33 +70,9 @@ export interface DownloadOutcome {
   error: string | null;
 }
 
-/** Fired on the window when the archive no longer knows this browser. */
-export const LOGGED_OUT = 'logged-out';
-
-export const apiUrl = (path: string) => `api/v1/${path}`;
-
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : 'Something went wrong.');
-
-export async function get<T>(path: string, signal?: AbortSignal): Promise<T> {
-  return (await (await send(path, { signal: signal ?? null })).json()) as T;
-}
-
-export async function logIn(credentials: { token: string } | { name: string; password: string }): Promise<Session> {
-  const response = await send('session', { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(credentials) });
-  return (await response.json()) as Session;
-}
+export const logIn = (credentials: { token: string } | { name: string; password: string }) => call<Session>('POST', 'session', credentials);
 
 export async function logOut() {
-  await send('session', { method: 'DELETE' });
+  await call('DELETE', 'session');
   dispatchEvent(new Event(LOGGED_OUT));
-}
-
-async function send(path: string, request: RequestInit) {
-  const response = await fetch(apiUrl(path), request).catch(() => {
-    throw new Error('The archive does not answer.');
-  });
-  if (response.ok) return response;
-  if (response.status === 401) dispatchEvent(new Event(LOGGED_OUT));
-  const problem = (await response.json().catch(() => ({}))) as { detail?: string };
-  throw new Error(problem.detail ?? `The archive answered ${response.status}.`);
 }

@@ -1,9 +1,10 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { get, LOGGED_OUT, logIn, logOut, messageOf, type Session } from './api';
+import { get, LOGGED_OUT, messageOf } from '../common/http';
+import { logIn, logOut, type Session } from './api';
 import { Gateways } from './Gateways';
 import { Login } from './Login';
-import { Failure } from './parts';
+import { Failure } from '../common/parts';
 import { RecordingPage } from './RecordingPage';
 import { Recordings } from './Recordings';
 import './style.css';

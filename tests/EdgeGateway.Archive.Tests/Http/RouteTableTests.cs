@@ -5,6 +5,7 @@ using EdgeGateway.Archive.Broker;
 using EdgeGateway.Archive.Database;
 using EdgeGateway.Archive.Http;
 using EdgeGateway.Archive.Login;
+using EdgeGateway.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;

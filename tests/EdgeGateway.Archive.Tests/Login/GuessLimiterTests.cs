@@ -1,5 +1,5 @@
 using System.Net;
-using EdgeGateway.Archive.Login;
+using EdgeGateway.Http;
 using Microsoft.Extensions.Time.Testing;
 
 namespace EdgeGateway.Archive.Tests.Login;

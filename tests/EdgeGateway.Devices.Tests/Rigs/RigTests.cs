@@ -57,35 +57,14 @@ public sealed class RigTests : IDisposable
     }
 
     [Fact]
-    public void A_pause_is_an_exact_gap_that_keeps_its_markers()
+    public void An_impedance_check_subtracts_the_series_resistor_and_marks_what_it_disturbs()
     {
         using var rig = Open([first]);
+        Assert.True(rig.TryCheckImpedance(seriesKiloohms: 10));
 
-        Run(rig, item =>
-        {
-            if (items.Count == 5)
-            {
-                rig.IsPaused = true;
-                Task.Delay(300).ContinueWith(_ => rig.Mark(new(TimeProvider.System.Seconds(), Marker.Comment, "paused")), TaskScheduler.Default);
-            }
+        Run(rig, item => item is ImpedanceCheck);
 
-            rig.IsPaused &= item is not Marker;
-            return item is Gap { Cause: GapCause.Pause };
-        });
-
-        DeviceTruth.AssertExact(items, (number, _) => (int)number, rows: 1);
-        Assert.Equal(GapAccuracy.Exact, items.OfType<Gap>().Single(gap => gap.Cause == GapCause.Pause).Accuracy);
-    }
-
-    [Fact]
-    public void Electrodes_are_checked_at_the_start_and_before_the_end_and_the_disturbance_is_marked()
-    {
-        using var rig = Open([first]);
-        rig.Impedance = new() { AtStart = true, AtEnd = true, SeriesKiloohms = 10 };
-
-        Run(rig, item => item is SampleBlock && items.OfType<ImpedanceCheck>().Any() && rig.Mode == RigMode.Signal);
-
-        Assert.Equal([40, 40], items.OfType<ImpedanceCheck>().Select(check => Math.Round(Assert.Single(check.Electrodes).Kiloohms!.Value)));
+        Assert.Equal(40, Assert.Single(Assert.Single(items.OfType<ImpedanceCheck>()).Electrodes).Kiloohms!.Value, tolerance: 0.5);
         var marks = items.OfType<Marker>().Where(marker => marker is { Type: Marker.BadInterval, Channel: "Cz" }).ToList();
         var disturbed = items.OfType<SampleBlock>().Where(block => block.Words.ContainsAnyInRange(-300, -1));
         Assert.All(disturbed, block => Assert.Contains(marks, mark =>
@@ -98,7 +77,8 @@ public sealed class RigTests : IDisposable
     {
         using var rig = new Rig(Lineup.Open([SourceSpec.Parse("synthetic", Sources.Kinds)], new()));
 
-        Assert.Contains("synthetic cannot", Assert.Throws<UserException>(rig.CheckImpedance).Message);
+        Assert.False(rig.TryCheckImpedance(seriesKiloohms: 0));
+        Assert.Contains("synthetic cannot", rig.WhyNoCheck);
     }
 
     [Fact]
@@ -149,16 +129,17 @@ public sealed class RigTests : IDisposable
     private void Run(Rig rig, Func<SignalItem, bool> isEnough)
     {
         using var deadline = new CancellationTokenSource(Wait.Deadline);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token);
         rig.Run(
             item =>
             {
                 items.Add(item is SampleBlock block ? block.Copy() : item);
                 if (isEnough(item))
                 {
-                    rig.Finish();
+                    stop.Cancel();
                 }
             },
-            deadline.Token);
+            stop.Token);
         Assert.False(deadline.IsCancellationRequested);
     }
 

@@ -95,11 +95,11 @@ public sealed class BoxTests
     [Fact]
     public void The_task_button_steps_on_goes_back_passes_a_failure_and_does_not_wrap()
     {
-        using var box = new RunningBox($"{Recording}on_request = true\n[box]\ntask_button = 6\ntasks = ['record', 'impedance', 'marker Lights off', 'pause']").Start();
+        using var box = new RunningBox($"{Recording}on_request = true\n[box]\ntask_button = 6\ntasks = ['record', 'test-signal', 'marker Lights off', 'pause']").Start();
         box.Press(6);
         Wait.Until(() => box.IsRecording, "the recording");
         box.Press(6);
-        box.WaitForProblem("Task 2: impedance failed");
+        box.WaitForProblem("Task 2: test-signal failed");
         box.Press(6);
         box.WaitForMarker("Lights off");
         box.Press(6);
@@ -108,7 +108,7 @@ public sealed class BoxTests
         box.Press(6, seconds: [0.1, 1.5]);
         Wait.Until(() => box.Markers().Count(marker => marker.Description == "Lights off") == 2, "the third task, again");
         Assert.Equal(
-            ["Task 2: impedance", "Task 2: impedance failed", "Task 3: marker", "Task 3: marker", "Task 4: pause"],
+            ["Task 2: test-signal", "Task 2: test-signal failed", "Task 3: marker", "Task 3: marker", "Task 4: pause"],
             box.Markers().Select(marker => marker.Description).Where(text => text != "Lights off").Order());
     }
 

@@ -39,7 +39,8 @@ internal sealed class RunningBox : IDisposable
     {
         FakeChip[] bus = [Gauge, Lcd];
         var hardware = new BoxHardware(Gpio, address => bus.Single(chip => chip.ConnectionSettings.DeviceAddress == address), new SystemTree(folder.Path)) { Interval = TimeSpan.FromMilliseconds(50) };
-        running = Task.WhenAll(new BoxService(Station, hardware).Start(stop.Token), Task.Factory.StartNew(Record, TaskCreationOptions.LongRunning));
+        var planner = new PlannedRecording(Station);
+        running = Task.WhenAll(new BoxService(Station, hardware).Start(stop.Token), Task.Factory.StartNew(() => planner.Run(stop.Token), TaskCreationOptions.LongRunning));
         return this;
     }
 
@@ -85,14 +86,5 @@ internal sealed class RunningBox : IDisposable
         Station.Dispose();
         stop.Dispose();
         folder.Dispose();
-    }
-
-    private void Record()
-    {
-        for (var isRequested = false; !stop.IsCancellationRequested; isRequested = true)
-        {
-            new PlannedRecording(Station).Run(stop.Token, isRequested);
-            WaitHandle.WaitAny([Station.RecordingWanted, stop.Token.WaitHandle]);
-        }
     }
 }

@@ -55,7 +55,7 @@ public sealed class PlannedRecordingTests : IDisposable
         using var station = new Station(new(folder.Path) { Plan = plan }, NullLogger.Instance);
         using var stop = new CancellationTokenSource();
         var daemon = Task.Run(() => new PlannedRecording(station).Run(stop.Token));
-        Wait.Until(() => daemon.IsCompleted || station.Status.Recording?.ElapsedSeconds >= stopAfterSeconds, "the recording");
+        Wait.Until(() => daemon.IsCompleted || (PlanFile.Load(station.Store.Disk) is { IsFinished: true } stored && stored.Plan == plan) || station.Status.Recording?.ElapsedSeconds >= stopAfterSeconds, "the recording");
         stop.Cancel();
         daemon.Wait();
     }

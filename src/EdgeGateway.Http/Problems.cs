@@ -1,7 +1,7 @@
+using System.Data.Common;
 using EdgeGateway.Signals;
-using Npgsql;
 
-namespace EdgeGateway.Archive.Http;
+namespace EdgeGateway.Http;
 
 /// <summary>Failures as RFC 9457 problem documents, whose "detail" is a sentence for the user.</summary>
 internal static class Problems
@@ -13,8 +13,8 @@ internal static class Problems
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         UsageException => (StatusCodes.Status400BadRequest, error.Message),
         UserException or InvalidDataException => (StatusCodes.Status422UnprocessableEntity, error.Message),
-        NpgsqlException { IsTransient: true } => (StatusCodes.Status503ServiceUnavailable, "The archive's database does not answer."),
-        _ => (StatusCodes.Status500InternalServerError, "The archive failed. Its log has the cause."),
+        DbException { IsTransient: true } => (StatusCodes.Status503ServiceUnavailable, "The database does not answer."),
+        _ => (StatusCodes.Status500InternalServerError, "The server failed. Its log has the cause."),
     };
 
     public static void UseProblems(this WebApplication app) => app.Use(async (http, next) =>

@@ -1,8 +1,9 @@
+using System.Reflection;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
-namespace EdgeGateway.Archive.Http;
+namespace EdgeGateway.Http;
 
 /// <summary>Serves the web app that is embedded in the program. It holds no data, so it needs no login.</summary>
 internal static class WebPage
@@ -13,7 +14,7 @@ internal static class WebPage
     {
         var headers = http.Response.Headers;
         headers.ContentSecurityPolicy =
-            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; media-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "no-referrer";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
@@ -21,9 +22,8 @@ internal static class WebPage
         return next(http);
     });
 
-    public static void MapWebPage(this WebApplication app)
+    public static void MapWebPage(this WebApplication app, Assembly assembly)
     {
-        var assembly = typeof(WebPage).Assembly;
         var types = new FileExtensionContentTypeProvider().Mappings;
         foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)))
         {
@@ -32,7 +32,8 @@ internal static class WebPage
             stream.ReadExactly(content);
             var name = resource[ResourcePrefix.Length..];
             var tag = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(content), 0, 8)}\"");
-            app.MapGet(name == "index.html" ? "/" : name, () => Results.Bytes(content, types[Path.GetExtension(name)], entityTag: tag)).AllowAnonymous();
+            var answer = Results.Bytes(content, types[Path.GetExtension(name)], entityTag: tag);
+            app.MapGet(name == "index.html" ? "/" : name, answer.ExecuteAsync).AllowAnonymous();
         }
     }
 }

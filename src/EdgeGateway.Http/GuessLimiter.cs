@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace EdgeGateway.Archive.Login;
+namespace EdgeGateway.Http;
 
 /// <summary>Limits wrong passwords for each name and each address. A guess counts before it is checked, so parallel ones gain nothing.</summary>
 internal sealed class GuessLimiter(TimeProvider time)
@@ -46,7 +46,7 @@ internal sealed class GuessLimiter(TimeProvider time)
         }
     }
 
-    private static string KeyOf(string name) => $"name {Accounts.Normalized(name)}";
+    private static string KeyOf(string name) => $"name {name.Trim().ToLowerInvariant()}";
 
     /// <summary>One IPv6 host commands a whole /64.</summary>
     private static string KeyOf(IPAddress? address) => address is { AddressFamily: AddressFamily.InterNetworkV6, IsIPv4MappedToIPv6: false }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { get, messageOf } from './api';
+import { get, messageOf } from './http';
 
 /** A request that hangs must not leave old figures looking current. */
 const TIMEOUT_MS = 15_000;

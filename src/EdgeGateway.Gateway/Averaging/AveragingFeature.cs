@@ -1,0 +1,11 @@
+using System.Text.Json.Serialization.Metadata;
+using EdgeGateway.Gateway.Http;
+
+namespace EdgeGateway.Gateway.Averaging;
+
+internal sealed class AveragingFeature(Station station) : IFeature
+{
+    public IJsonTypeInfoResolver Json => JsonTypeInfoResolver.Combine();
+
+    public void Map(RouteGroupBuilder api) => GC.KeepAlive(station);
+}

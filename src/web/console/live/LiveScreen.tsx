@@ -1,0 +1,3 @@
+import type { ScreenProps } from '../api';
+
+export const LiveScreen = ({ status }: ScreenProps) => <p>{status.gateway}</p>;
