@@ -22,7 +22,7 @@ internal interface IDisk
 
     void SyncFolder(string folder);
 
-    /// <summary>Replaces <paramref name="destination"/> in one step.</summary>
+    /// <summary>Replaces <paramref name="destination"/> in one step. A folder needs a name that is free.</summary>
     void Rename(string path, string destination);
 
     /// <summary>Deletes a file, or a folder with all in it, if it is there.</summary>

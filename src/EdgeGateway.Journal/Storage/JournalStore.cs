@@ -22,6 +22,8 @@ internal sealed record JournalAuthor(string Gateway)
 /// <summary>Every run in a gateway's data folder. One process owns it at a time.</summary>
 internal sealed class JournalStore
 {
+    private const string RemovedFolder = "removed";
+
     private ImmutableList<StoredRun> runs = [];
 
     /// <param name="reserveBytes">Room set aside, so that a full disk can still take the gap that tells of it.</param>
@@ -93,10 +95,23 @@ internal sealed class JournalStore
         }
     }
 
-    /// <summary>Deletes a recording with all that is known of it.</summary>
+    /// <summary>Deletes a recording with all that is known of it. A power cut leaves all of it or, after <see cref="FinishRemoval"/>, none.</summary>
     public void Remove(Guid recording)
     {
+        // Half a recording would look like damage, and be declared lost to the archive.
+        FinishRemoval();
+        Disk.Rename(Segment.FolderOf(recording), RemovedFolder);
         ImmutableInterlocked.Update(ref runs, list => list.RemoveAll(run => run.Recording == recording));
-        Disk.Delete(Segment.FolderOf(recording));
+        Disk.SyncFolder(Segment.RecordingsFolder);
+        FinishRemoval();
+    }
+
+    public void FinishRemoval()
+    {
+        if (Disk.Exists(RemovedFolder))
+        {
+            Disk.Delete(RemovedFolder);
+            Disk.SyncFolder("");
+        }
     }
 }

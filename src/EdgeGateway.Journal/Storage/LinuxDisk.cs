@@ -20,7 +20,17 @@ internal sealed class LinuxDisk(string root) : IDisk
 
     public void SyncFolder(string folder) => FileSystem.SyncFolder(Full(folder));
 
-    public void Rename(string path, string destination) => File.Move(Full(path), Full(destination), overwrite: true);
+    public void Rename(string path, string destination)
+    {
+        if (Directory.Exists(Full(path)))
+        {
+            Directory.Move(Full(path), Full(destination));
+        }
+        else
+        {
+            File.Move(Full(path), Full(destination), overwrite: true);
+        }
+    }
 
     public void Delete(string path)
     {

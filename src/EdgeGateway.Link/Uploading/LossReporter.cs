@@ -37,6 +37,12 @@ internal sealed class LossReporter(JournalStore store)
     /// <summary>Entries of which the card shows no trace.</summary>
     public void AddVanished(StoredRun run, NumberRange numbers) => Undeclared(run, GapCause.Damaged).Add(numbers.First, numbers.Last);
 
+    public void Forget(Guid recording)
+    {
+        undeclared.Keys.Where(key => key.Run.Recording == recording).ToList().ForEach(key => undeclared.Remove(key));
+        damagedFiles.RemoveWhere(segment => segment.Recording == recording);
+    }
+
     /// <returns>Whether a note was among the losses, so that what it declared is open again.</returns>
     /// <exception cref="IOException">The card took no note. The next call tries again.</exception>
     public bool Declare()

@@ -103,6 +103,14 @@ internal sealed class Uplink
         }
     }
 
+    /// <summary>Call when a recording leaves the store, so that a late receipt cannot make its files count as lost.</summary>
+    public void Forget(Guid recording)
+    {
+        flights.RemoveAll(flight => flight.Upload?.Run.Recording == recording);
+        uploads.Keys.Where(run => run.Recording == recording).ToList().ForEach(run => uploads.Remove(run));
+        Losses.Forget(recording);
+    }
+
     /// <summary>The next message to publish, or null for now. Ask again after a receipt, a sync, or about a second.</summary>
     /// <param name="upTo">The last lane that may be served; null for none.</param>
     public OutgoingMessage? Next(Lane? upTo = Lane.Attachments)
@@ -206,13 +214,7 @@ internal sealed class Uplink
 
     private OutgoingMessage? NextQuery()
     {
-        var runs = store.Runs;
-        foreach (var removed in uploads.Count > runs.Count ? uploads.Keys.Except(runs).ToList() : [])
-        {
-            uploads.Remove(removed);
-        }
-
-        foreach (var run in runs.Reverse())
+        foreach (var run in store.Runs.Reverse())
         {
             var upload = uploads.TryGetValue(run, out var known) ? known : uploads[run] = new(run, store.Disk, indexes, Losses);
             if (!upload.IsAsked && run.Delivery.Epoch == Epoch && run.IsDelivered)
