@@ -12,6 +12,13 @@ export function span(seconds: number): string {
   return seconds < 72 * 3600 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86400)} days`;
 }
 
+/** As a stopwatch shows it: 1:02:03. */
+export function stopwatch(seconds: number): string {
+  const whole = Math.max(0, Math.floor(seconds));
+  const twoDigits = (value: number) => String(value % 60).padStart(2, '0');
+  return `${Math.floor(whole / 3600)}:${twoDigits(Math.floor(whole / 60))}:${twoDigits(whole)}`;
+}
+
 /** The time as the clock at the recording's place showed it, never moved to the browser's zone. */
 export const wallTime = (start: string | null) => start?.slice(0, 19).replace('T', ' ') ?? 'Start unknown';
 

@@ -1,6 +1,9 @@
 /** Fired on the window when the server no longer knows this browser. */
 export const LOGGED_OUT = 'logged-out';
 
+/** The server heard the request and said no. */
+export class Refusal extends Error {}
+
 export const apiUrl = (path: string) => `api/v1/${path}`;
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : 'Something went wrong.');
@@ -22,5 +25,5 @@ export async function send(path: string, request: RequestInit) {
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event(LOGGED_OUT));
   const problem = (await response.json().catch(() => ({}))) as { detail?: string };
-  throw new Error(problem.detail ?? `The server answered ${response.status}.`);
+  throw new Refusal(problem.detail ?? `The server answered ${response.status}.`);
 }

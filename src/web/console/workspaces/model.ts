@@ -69,3 +69,12 @@ export interface Workspace {
   photic: PhoticProgram[];
   hours?: number;
 }
+
+/** A line of GET workspaces. */
+export interface WorkspaceEntry {
+  name: string;
+  description: string;
+  ready_made: boolean;
+  /** Why its file cannot be used. */
+  problem?: string;
+}

@@ -1,0 +1,35 @@
+import type { ComponentType } from 'preact';
+import type { ScreenProps } from '../api';
+import { AveragesScreen } from '../averages/AveragesScreen';
+import { KitScreen } from '../kit/KitScreen';
+import { HeadMap } from '../live/HeadMap';
+import { LiveScreen } from '../live/LiveScreen';
+import { NetworkScreen } from '../network/NetworkScreen';
+import { NotesPanel } from '../notes/NotesPanel';
+import { TriggerCounts } from '../notes/TriggerCounts';
+import { RecordingsScreen } from '../recordings/RecordingsScreen';
+import { RecordScreen } from '../start/RecordScreen';
+
+export interface Screen {
+  hash: string;
+  title: string;
+  View: ComponentType<ScreenProps>;
+  /** A path on a grid of 24 by 24. */
+  icon: string;
+  /** Has a place in a phone's bar, and not under "More". */
+  isAtHand?: boolean;
+}
+
+export const home: Screen = { hash: '#record', title: 'Record', View: RecordScreen, isAtHand: true, icon: 'M12 3a9 9 0 1 0 0 18a9 9 0 0 0 0-18M12 9a3 3 0 1 0 0 6a3 3 0 0 0 0-6' };
+
+export const screens: Screen[] = [
+  home,
+  { hash: '#signal', title: 'Signal', View: LiveScreen, isAtHand: true, icon: 'M2 12h4l2-6 4 13 3-10 2 3h5' },
+  { hash: '#impedance', title: 'Impedance', View: HeadMap, icon: 'M12 5a8 8 0 1 0 0 16a8 8 0 0 0 0-16M10 5l2-3 2 3M9 11h.1M15 11h.1M9 16h.1M15 16h.1' },
+  { hash: '#notes', title: 'Notes', View: NotesPanel, isAtHand: true, icon: 'M4 20l1-5L16 4l4 4L9 19zM14 6l4 4' },
+  { hash: '#triggers', title: 'Triggers', View: TriggerCounts, icon: 'M2 18h4V6h4v12h5V6h4v12h3' },
+  { hash: '#averages', title: 'Averages', View: AveragesScreen, icon: 'M5 4v16M2 13h6c2 0 2 4 3 4c2 0 2-11 4-11s2 7 7 7' },
+  { hash: '#recordings', title: 'Recordings', View: RecordingsScreen, isAtHand: true, icon: 'M3 5h7l2 3h9v11H3z' },
+  { hash: '#network', title: 'Network', View: NetworkScreen, icon: 'M2 9a15 15 0 0 1 20 0M5.5 12.5a10 10 0 0 1 13 0M9 16a5 5 0 0 1 6 0M12 19.5h.1' },
+  { hash: '#kit', title: 'Kit', View: KitScreen, icon: 'M3 8h18v12H3zM9 8V4h6v4M3 13h18' },
+];
