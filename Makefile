@@ -17,21 +17,21 @@ SEEDS := 100000
 KILLS := 1000
 
 .NOTPARALLEL:
-.PHONY: help demo test test-vm test-lsl test-processors lint build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
+.PHONY: help demo test test-vm test-lsl test-processors lint portable build bench soak soak-simulation soak-kills clean web restore build-tools demo-tools test-tools
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
 
-demo: demo-tools build ## Start an archive and a simulated gateway, until Ctrl-C
+demo: demo-tools portable ## Start an archive and a simulated gateway, until Ctrl-C
 	@scripts/demo.sh
 
-test: test-tools lint build ## Install what is missing, lint, build and run every test
+test: test-tools lint portable ## Install what is missing, lint, build and run every test
 	@scripts/test.sh
 
-test-vm: build ## Drive the release gateway on a real kernel in QEMU: USB serial, libusb, SPI and GPIO
+test-vm: portable ## Drive the release gateway on a real kernel in QEMU: USB serial, libusb, SPI and GPIO
 	@tests/vm/run.sh
 
-test-lsl: build ## Test the LSL driver against conda-forge's liblsl; needs micromamba
+test-lsl: portable ## Test the LSL driver against conda-forge's liblsl; needs micromamba
 	@scripts/install-lsl.sh
 	LD_LIBRARY_PATH=$(CURDIR)/artifacts/lsl/lib scripts/test.sh tests/EdgeGateway.Devices.Tests --filter 'DisplayName~lsl'
 
@@ -46,10 +46,14 @@ lint: test-tools restore web ## Check the C#, the shell scripts and the web app
 	shellcheck scripts/*.sh .ci/run tests/*/*.sh tests/vm/*/*.sh
 	$(if $(WEB),npm --prefix src/web run lint)
 
-build: build-tools restore web ## Leave both release programs in artifacts/bin
+# Whole and fit for any processor. The tests take these, as a second native build would cost them minutes.
+portable: build-tools restore web
+	rm -f artifacts/bin/edge-gateway-avx2
 	$(PUBLISH) src/EdgeGateway.Gateway --output artifacts/publish/gateway
 	$(PUBLISH) src/EdgeGateway.Archive --output artifacts/publish/archive
 	install -D -t artifacts/bin artifacts/publish/gateway/edge-gateway artifacts/publish/archive/edge-archive
+
+build: portable ## Leave both release programs in artifacts/bin
 ifeq ($(shell uname -m),x86_64)
 	$(PUBLISH) -p:Avx2=true src/EdgeGateway.Gateway --output artifacts/publish/gateway-avx2
 	install artifacts/publish/gateway-avx2/edge-gateway artifacts/bin/edge-gateway-avx2
@@ -63,7 +67,7 @@ soak: soak-simulation soak-kills ## Both long checks below; each resumes where i
 soak-simulation: build-tools restore web ## Run SEEDS=100000 simulated recordings
 	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Simulation -- --seeds $(SEEDS) --state artifacts/soak/simulation.json
 
-soak-kills: test-tools build ## Kill real processes KILLS=1000 times
+soak-kills: test-tools portable ## Kill real processes KILLS=1000 times
 	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Soak -- $(KILLS)
 
 clean: ## Remove everything that was built

@@ -70,6 +70,9 @@ internal sealed class Station : IDisposable
     /// <summary>Raised by <see cref="ServeAsync"/>, about once a second at least.</summary>
     public event Action? Turned;
 
+    /// <summary>Raised before each run's first item, on the recorder's thread, which alone may use the writer.</summary>
+    public event Action<Recorder, JournalWriter>? RunBeginning;
+
     public GatewaySettings Settings { get; }
 
     public ILogger Log { get; }
@@ -121,6 +124,7 @@ internal sealed class Station : IDisposable
             Live = isWatched ? new(writer.Recording, header with { Streams = window.Acquisition.Measured }, writer.OriginSeconds, Settings.Live, new(header, checks, Status), outbox, time) : null,
         };
         recorder.Synced += () => Requests.Serve(recorder, writer);
+        RunBeginning?.Invoke(recorder, writer);
         return recorder;
     }
 

@@ -24,7 +24,7 @@ internal static class FilterBenchmark
         Targets.AtLeast("filters: speed / sosfilt's", ours.Filters!.Value / peer[0], 4);
         Targets.AtMost("filters: difference from sosfilt, of full scale", peer[1], 1e-9);
 
-        // The smallest object has 24 bytes. What is left belongs to blocks, markers and status, however many samples they hold.
-        Targets.AtMost("recorder: bytes allocated / sample", ours.Recorder!.AllocatedBytesPerSample, 1);
+        // The smallest object has 24 bytes. What is left belongs to blocks, however many samples they hold.
+        Targets.AtMost("recorder: bytes allocated / sample", ours.Recorder!.AllocatedBytesPerSample, 0.1);
     }
 }

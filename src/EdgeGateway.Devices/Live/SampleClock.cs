@@ -17,7 +17,9 @@ internal sealed class SampleClock
     /// <summary>Crystals follow the temperature, so older ones are forgotten.</summary>
     private const int WindowSeconds = 300;
     private const int LeastSeconds = 20;
-    private const double MostDrift = 1e-3;
+
+    /// <summary>An ADS1299 on its own oscillator may be off by 2.5 %.</summary>
+    private const double MostDrift = 0.03;
     private const int Refinements = 4;
 
     private readonly List<Arrival> promptest = new(WindowSeconds + 1);

@@ -18,6 +18,9 @@ internal sealed class Acquisition : IDisposable
     /// <summary>Owns the rig, unless it throws.</summary>
     public Acquisition(Rig rig, Workspace workspace) => (Rig, Workspace, table) = (rig, workspace, new(rig.Header, workspace));
 
+    /// <summary>Raised on the thread that stops it, while what is posted still reaches the recording. It may be raised again.</summary>
+    public event Action? Stopping;
+
     public Rig Rig { get; }
 
     /// <summary>With whatever it takes from the settings filled in.</summary>
@@ -90,7 +93,11 @@ internal sealed class Acquisition : IDisposable
     }
 
     /// <summary>Listeners still get what the devices hold, and are then closed.</summary>
-    public void Stop() => stop.Cancel();
+    public void Stop()
+    {
+        Stopping?.Invoke();
+        stop.Cancel();
+    }
 
     public void Dispose()
     {

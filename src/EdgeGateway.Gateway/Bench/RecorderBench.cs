@@ -11,17 +11,24 @@ internal sealed record RecorderBench(double CoreShare, double AllocatedBytesPerS
 {
     public const string Source = "synthetic:channels=32,rate=500";
 
-    private const double SamplesPerSecond = 32 * 500;
+    private const int Channels = 32, RateHz = 500;
 
-    /// <summary>The difference between a long run and a short one, which leaves out what both spend on starting.</summary>
+    /// <summary>Status and markers allocate by the second, so a sample's own share shows in what a doubled rate adds.</summary>
     public static RecorderBench Take()
     {
-        const double Short = 20, Long = 220, Samples = (Long - Short) * SamplesPerSecond;
-        var (first, second) = (Record(Short), Record(Long));
-        return new((second.Seconds - first.Seconds) / (Long - Short), Math.Max(0, second.Allocated - first.Allocated) / Samples, 8 * (second.Stored - first.Stored) / Samples);
+        var (usual, doubled) = (PerSecond(RateHz), PerSecond(2 * RateHz));
+        return new(usual.Seconds, Math.Max(0, doubled.Allocated - usual.Allocated) / (Channels * RateHz), 8 * usual.Stored / (Channels * RateHz));
     }
 
-    private static (double Seconds, long Allocated, long Stored) Record(double seconds)
+    /// <summary>The difference between a long run and a short one, which leaves out what both spend on starting.</summary>
+    private static (double Seconds, double Allocated, double Stored) PerSecond(int rateHz)
+    {
+        const double Short = 20, Long = 120;
+        var (first, second) = (Record(rateHz, Short), Record(rateHz, Long));
+        return ((second.Seconds - first.Seconds) / (Long - Short), (second.Allocated - first.Allocated) / (Long - Short), (second.Stored - first.Stored) / (Long - Short));
+    }
+
+    private static (double Seconds, long Allocated, long Stored) Record(int rateHz, double seconds)
     {
         var folder = Directory.CreateTempSubdirectory("edge-bench-");
         try
@@ -30,11 +37,12 @@ internal sealed record RecorderBench(double CoreShare, double AllocatedBytesPerS
 
             // As in the daemon, whose signal always passes the filters.
             _ = new PlannedRecording(station);
-            var acquisition = station.Acquirer.Ensure(WorkspaceStore.Plain with { Sources = [Source] }, isOnBattery: false, new() { FullSpeed = true });
+            var acquisition = station.Acquirer.Ensure(WorkspaceStore.Plain with { Sources = [$"synthetic:channels={Channels},rate={rateHz}"] }, isOnBattery: false, new() { FullSpeed = true });
             using var writer = station.StartRecording(Guid.NewGuid(), acquisition.Header, seconds);
             using var window = RecordingWindow.Open(acquisition, station.Clock, originSeconds: 0, seconds);
             var (began, allocated) = (Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes(precise: true));
             station.RecorderFor(window, writer, new()).Run(CancellationToken.None);
+            writer.End("measured");
             return ((Environment.CpuUsage.TotalTime - began).TotalSeconds, GC.GetTotalAllocatedBytes(precise: true) - allocated, writer.JournalBytes);
         }
         finally

@@ -2,12 +2,16 @@ using System.CommandLine;
 using EdgeGateway.Cli;
 using EdgeGateway.Gateway.Daemon;
 using EdgeGateway.Gateway.Settings;
+using EdgeGateway.Linux;
 using Microsoft.Extensions.Hosting.Systemd;
 
 namespace EdgeGateway.Gateway.Commands;
 
 internal static class RunCommand
 {
+    /// <summary>By then the settings are read, the devices open and the first handshake done.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(5);
+
     public static Command Create()
     {
         var config = new Option<string>("--config") { Description = "The settings file; the settings command prints one", HelpName = "FILE", Required = true };
@@ -16,8 +20,18 @@ internal static class RunCommand
         return command;
     }
 
+    /// <summary>Not on the .NET runtime, which patches its code as it goes.</summary>
+    private static void ReleaseStartupPages()
+    {
+        if (!System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled)
+        {
+            StartupPages.Release();
+        }
+    }
+
     private static async Task RunAsync(GatewaySettings settings, CancellationToken cancellation)
     {
+        ReleaseStartupPages();
         var builder = Host.CreateEmptyApplicationBuilder(new());
 
         // The failure of a loop is rethrown below and shown once, so the host need not log it.
@@ -33,6 +47,7 @@ internal static class RunCommand
         using var host = builder.Build();
         var service = host.Services.GetRequiredService<GatewayService>();
         await host.StartAsync(CancellationToken.None);
+        await using var onceSettled = new Timer(_ => ReleaseStartupPages(), null, Settling, Timeout.InfiniteTimeSpan);
         await host.WaitForShutdownAsync(cancellation);
         if (service.ExecuteTask is { IsFaulted: true } failed)
         {

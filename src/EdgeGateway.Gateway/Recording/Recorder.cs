@@ -36,6 +36,12 @@ internal sealed class Recorder(RecordingWindow window, JournalWriter writer, Imp
     /// <summary>Raised after each sync, on the recorder's thread.</summary>
     public event Action? Synced;
 
+    /// <summary>Raised for each of the window's items, on the recorder's thread.</summary>
+    public event Action<SignalItem>? Appended;
+
+    /// <summary>Raised after the last item, on the recorder's thread, while the run can still be appended to.</summary>
+    public event Action? Drained;
+
     /// <summary>The source has no clock of its own, and waits for the disk.</summary>
     private bool IsFullSpeed => rig.IsFullSpeed;
 
@@ -55,6 +61,7 @@ internal sealed class Recorder(RecordingWindow window, JournalWriter writer, Imp
         Sync();
         window.Acquisition.Start();
         WriteFrom(window.Queue);
+        Drained?.Invoke();
         if (window.IsFull || writer.HasReachedPlannedEnd)
         {
             return RecorderOutcome.PlannedEndReached;
@@ -79,6 +86,7 @@ internal sealed class Recorder(RecordingWindow window, JournalWriter writer, Imp
                 ChooseLevel(at);
                 writer.Append(item, at);
                 Live?.Add(item);
+                Appended?.Invoke(item);
                 if (item is SampleBlock block)
                 {
                     heardAt[block.Stream] = at;

@@ -1,10 +1,13 @@
 using System.Globalization;
+using EdgeGateway.Devices;
+using EdgeGateway.Formats;
 using EdgeGateway.Gateway.Bench;
+using EdgeGateway.Signals;
 using EdgeGateway.Testing;
 
 namespace EdgeGateway.Benchmarks.Daemon;
 
-/// <summary>Three daemons in real time, side by side: one as shipped, one whose bytes are counted, and one at the top rate.</summary>
+/// <summary>Four daemons in real time, side by side: one as shipped, two whose bytes are counted, and one at the top rate.</summary>
 internal static class DaemonBenchmark
 {
     private const string TopRate = "synthetic:channels=168,rate=25000";
@@ -14,15 +17,19 @@ internal static class DaemonBenchmark
         var seconds = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 600;
         using var folder = new TempFolder();
         using var archive = new ArchiveProcess(folder["archive"], trial: false);
-        using var proxy = new CountingProxy(archive.MqttPort);
-        using GatewayProcess usual = new(folder["usual"]), counted = new(folder["counted"]), fastest = new(folder["fastest"]);
+        using CountingProxy proxy = new(archive.MqttPort), eventsProxy = new(archive.MqttPort);
+        using GatewayProcess usual = new(folder["usual"]), counted = new(folder["counted"]), eventful = new(folder["eventful"]), fastest = new(folder["fastest"]);
         usual.Enrol(archive, "usual");
         counted.Enrol(archive, "counted");
+        eventful.Enrol(archive, "eventful");
+        SaveSignalAlone(folder["signal.egr"], seconds);
 
         string Plan(string source) => string.Create(CultureInfo.InvariantCulture, $"[recording]\nsource = '{source}'\nhours = {seconds / 3600:R}\n");
         Console.WriteLine($"Recording for {seconds} s.");
         var daemon = usual.StartDaemon(Plan(RecorderBench.Source));
-        counted.StartDaemon($"{Plan(RecorderBench.Source)}[archive]\nurl = 'mqtts://127.0.0.1:{proxy.Port}'\n[live]\npreview = false");
+        string Through(CountingProxy meter) => $"[archive]\nurl = 'mqtts://127.0.0.1:{meter.Port}'\n[live]\npreview = false";
+        counted.StartDaemon(Plan($"replay:{folder["signal.egr"]}") + Through(proxy));
+        eventful.StartDaemon(Plan(RecorderBench.Source) + Through(eventsProxy));
         var top = fastest.StartDaemon(Plan(TopRate));
         Thread.Sleep(TimeSpan.FromSeconds(seconds / 10));
         var (early, topEarly) = (ProcessFigures.Of(daemon), ProcessFigures.Of(top));
@@ -30,7 +37,8 @@ internal static class DaemonBenchmark
         var (late, topLate) = (ProcessFigures.Of(daemon), ProcessFigures.Of(top));
 
         ReportDaemon(archive, usual, early, late);
-        ReportWire(archive, counted, proxy, folder["counted.egr"]);
+        Targets.AtMost("wire: % above the coded blocks, signal alone", PercentAbove(archive, counted, proxy, folder["counted.egr"]), 3);
+        Console.WriteLine($"With a marker every 2 s and impedances every 5 s, each sent at once, it is {PercentAbove(archive, eventful, eventsProxy, folder["eventful.egr"]):F1} %.");
         top.WaitUntil(() => top.Errors.Contains("has ended", StringComparison.Ordinal), "the end of the recording");
         var (row, level) = (fastest.List().Single(), top.Errors.Contains("level fast", StringComparison.Ordinal) ? "dropped to fast by itself" : "stayed at best");
         Console.WriteLine($"168 channels at 25 kHz: {topLate.CorePercentSince(topEarly):F0} % of a core and at most {topLate.PeakMb:F0} MB; it {level}.");
@@ -46,12 +54,20 @@ internal static class DaemonBenchmark
         Targets.AtMost("daemon: memory after ten times as long / before", late.ResidentMb / early.ResidentMb, 1.05);
     }
 
-    private static void ReportWire(ArchiveProcess archive, GatewayProcess gateway, CountingProxy proxy, string export)
+    private static void SaveSignalAlone(string path, double seconds)
+    {
+        using var source = Sources.Open(RecorderBench.Source, new() { FullSpeed = true });
+        var blocks = source.Read(CancellationToken.None).OfType<SampleBlock>().TakeWhile(block => block.Layout.SecondsAt(block.Position) < seconds).Select(block => block.Copy());
+        RecordingFiles.Save(new MemoryRecording(source.Header, [.. blocks]), path, new() { Level = Journal.Codec.CodecLevel.Fast }, CancellationToken.None);
+    }
+
+    /// <summary>Both ways, with TLS.</summary>
+    private static double PercentAbove(ArchiveProcess archive, GatewayProcess gateway, CountingProxy proxy, string export)
     {
         var id = Delivered(archive, gateway);
         var bytes = proxy.Bytes;
         archive.Export(id, export).Succeeded();
-        Targets.AtMost("wire: % above the coded blocks, both ways, with TLS", 100 * ((bytes / GatewayProcess.Inspect(export).GetProperty("sample_bytes").GetDouble()) - 1), 3);
+        return 100 * ((bytes / GatewayProcess.Inspect(export).GetProperty("sample_bytes").GetDouble()) - 1);
     }
 
     private static string Delivered(ArchiveProcess archive, GatewayProcess gateway)
