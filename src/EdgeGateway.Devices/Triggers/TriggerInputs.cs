@@ -37,6 +37,9 @@ internal static class TriggerInputs
 
     public static string Help => SpecKind.Help(Kinds);
 
+    /// <summary>Refuses an unknown kind or option. Values are checked once the channels are known.</summary>
+    public static void Check(string spec) => SourceSpec.Parse(spec, Kinds, "trigger");
+
     /// <summary>Checks the specifications and adds the amplifiers' own ports. No port is opened yet.</summary>
     public static IReadOnlyList<ITrigger> Open(IReadOnlyList<string> specs, RecordingHeader header, TimeProvider time) => Open(specs, header, time, name => new GpioChip(name));
 

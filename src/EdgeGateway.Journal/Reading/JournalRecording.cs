@@ -196,7 +196,7 @@ internal sealed class JournalRecording : IStoredRecording
         return [.. items.OrderBy(OnsetOf)];
     }
 
-    private IEnumerable<SignalItem> ReadAttachments()
+    public IEnumerable<AttachmentPart> ReadAttachments()
     {
         foreach (var (run, envelope, payload) in Contents(kind => kind == EntryKind.Attachment))
         {
