@@ -1,14 +1,11 @@
 using EdgeGateway.Archive.Recordings;
-using EdgeGateway.Signals;
+using EdgeGateway.Http.Review;
 
 namespace EdgeGateway.Archive.Review;
 
 /// <summary>A recording in a list, on the page and on the command line. Until its header arrives, little is known of it.</summary>
 internal sealed record RecordingRow(Guid Id, string Gateway, DateTime? Start, double DurationS, int Channels, bool Complete, int Gaps, bool Conflicts, long Bytes)
 {
-    /// <summary>The wall clock at the recording's place, which JSON then shows with no zone.</summary>
-    public static DateTime? WallTime(StartTime? start) => start is null ? null : DateTime.SpecifyKind(start.Local, DateTimeKind.Unspecified);
-
     /// <returns>The rows, and what to pass as <paramref name="before"/> for the older ones, if there may be any.</returns>
     public static async Task<(IReadOnlyList<RecordingRow> Rows, long? Next)> PageAsync(RecordingCatalog catalog, long before, CancellationToken cancellation)
     {
@@ -17,6 +14,6 @@ internal sealed record RecordingRow(Guid Id, string Gateway, DateTime? Start, do
     }
 
     private static RecordingRow Of(CatalogEntry entry) => entry.Summary is { } summary
-        ? new(entry.Id, entry.Gateway, WallTime(summary.Start), summary.DurationSeconds, summary.Channels, summary.IsComplete, summary.Gaps, summary.HasConflicts, entry.Bytes)
+        ? new(entry.Id, entry.Gateway, RecordingDetails.WallTime(summary.Start), summary.DurationSeconds, summary.Channels, summary.IsComplete, summary.Gaps, summary.HasConflicts, entry.Bytes)
         : new(entry.Id, entry.Gateway, Start: null, DurationS: 0, Channels: 0, Complete: false, Gaps: 0, Conflicts: false, entry.Bytes);
 }

@@ -1,24 +1,18 @@
-import { useEffect, useState } from 'preact/hooks';
-import { LiveBuffer, type Chunk } from '../viewer/LiveBuffer';
 import { LiveViewer } from '../viewer/LiveViewer';
-import { emptyPage, type TracePage } from '../viewer/model';
-import { get, messageOf } from '../common/http';
 import type { ChannelQuality, Gateway } from './api';
 import { Impedances } from './Impedances';
 import { Badge, Failure } from '../common/parts';
-import { repeat } from '../common/polling';
-
-type Preview = Chunk & { coded?: { max_error_uv: number } | null };
+import { usePreview } from './preview';
 
 export function GatewayLive({ gateway }: { gateway: Gateway }) {
-  const { page, error, bound } = usePreview(gateway.id);
+  const { buffer, error, bound } = usePreview(gateway.id);
   return (
     <div class="split">
       <div class="card">
-        {page.traces.length === 0 ? (
+        {!buffer ? (
           <p class="muted">No live signal from {gateway.id}.</p>
         ) : (
-          <LiveViewer page={page} interval={1.5}>
+          <LiveViewer buffer={buffer} setup={{}} lag={1.5}>
             <h2>Live signal</h2>
             <span class="muted small">filtered preview{bound !== undefined && `, near-lossless within ±${bound} µV`}</span>
           </LiveViewer>
@@ -34,32 +28,6 @@ export function GatewayLive({ gateway }: { gateway: Gateway }) {
       </div>
     </div>
   );
-}
-
-function usePreview(gateway: string) {
-  const [latest, setLatest] = useState<{ page: TracePage; error: string; bound?: number }>({ page: emptyPage, error: '' });
-  useEffect(() => {
-    const buffer = new LiveBuffer();
-    let after = 0;
-    let bound: number | undefined;
-    return repeat(async (signal) => {
-      try {
-        const { cursor, chunks } = await get<{ cursor: number; chunks: Preview[] }>(`gateways/${encodeURIComponent(gateway)}/preview?after=${after}`, signal);
-        after = cursor;
-        for (const chunk of chunks) {
-          buffer.add(chunk);
-          bound = chunk.coded?.max_error_uv;
-        }
-
-        setLatest({ page: buffer.page(), error: '', bound });
-      } catch (error) {
-        setLatest({ page: buffer.page(), error: messageOf(error), bound });
-      }
-
-      return true;
-    }, 400);
-  }, [gateway]);
-  return latest;
 }
 
 function Quality({ channels }: { channels: ChannelQuality[] }) {

@@ -1,5 +1,5 @@
 import { call, LOGGED_OUT } from '../common/http';
-import type { Gap, Marker } from '../viewer/model';
+import type { Details } from '../viewer/model';
 
 export interface Session {
   name: string;
@@ -48,20 +48,13 @@ export interface RecordingSummary {
   conflicts: boolean;
 }
 
-export interface Recording {
+export interface Recording extends Details {
   id: string;
   start: string | null;
   clock: string | null;
   source: string | null;
-  duration_s: number;
-  complete: boolean;
   channels: { name: string; unit: string; rate_hz: number }[];
-  markers: Marker[];
-  marker_count: number;
-  gaps: Gap[];
-  gap_count: number;
   impedances: Electrode[];
-  warnings: string[];
 }
 
 export interface DownloadOutcome {

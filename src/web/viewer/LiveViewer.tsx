@@ -1,40 +1,84 @@
 import type { ComponentChildren } from 'preact';
-import { useCallback, useRef, useState } from 'preact/hooks';
-import { endOf, LIVE_SECONDS } from './LiveBuffer';
-import type { TracePage } from './model';
-import { defaultScale, ScaleControls } from './ScaleControls';
-import { TraceCanvas } from './TraceCanvas';
+import { useCallback, useLayoutEffect } from 'preact/hooks';
+import { Controls } from './Controls';
+import { LIVE_SECONDS, type LiveBuffer } from './LiveBuffer';
+import type { Line, Setup } from './model';
+import { Painter } from './paint';
+import { useSheet } from './sheet';
+import { SpectrumPanel } from './SpectrumPanel';
+import { Tiles } from './Tiles';
+import { useView } from './view';
 import './viewer.css';
 
 interface Props {
-  page: TracePage;
-  /** Seconds between deliveries. The display runs that far behind, to scroll evenly. */
-  interval: number;
+  buffer: LiveBuffer;
+  setup: Setup;
+  /** The least that the display runs behind the newest sample, in seconds, to scroll evenly between deliveries. */
+  lag: number;
   children?: ComponentChildren;
 }
 
-/** Signal that scrolls as it arrives, and stands still when none does. */
-export function LiveViewer({ page, interval, children }: Props) {
-  const [scale, setScale] = useState(defaultScale);
-  const edge = useRef({ seconds: -Infinity, at: 0 });
-  const end = Math.max(0, ...page.traces.map(endOf));
+/** Sent by the canvas for each frame, with the time at its right edge as the detail. */
+const DRAWN = 'drawn';
+const SPECTRUM_SECONDS = 10;
 
-  const from = useCallback(() => {
-    const now = performance.now() / 1000;
-    const next = edge.current.seconds + now - edge.current.at;
-    const lost = end - next > 3 * interval || edge.current.seconds > end;
-    const still = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    edge.current = { seconds: still ? end : lost ? end - interval : Math.min(end, next), at: now };
-    return edge.current.seconds - scale.seconds;
-  }, [end, interval, scale.seconds]);
+/** Signal that scrolls as it arrives, and stands still when none does. */
+export function LiveViewer({ buffer, setup, lag, children }: Props) {
+  const view = useView(buffer.channels, setup);
+  const { canvas, sheet } = useSheet(view, LIVE_SECONDS);
+  const { lines, setup: { trigger_names } } = view;
+
+  useLayoutEffect(() => buffer.show(lines), [buffer, lines]);
+
+  useLayoutEffect(() => {
+    const pen = canvas.current?.getContext('2d', { alpha: false });
+    if (!pen || !sheet) return;
+    const painter = new Painter(pen, sheet, lines, trigger_names);
+    const [tiles, edgeAt, columnsPerSecond] = [new Tiles(sheet, painter.style), follower(buffer, lag), sheet.pixelsPerSecond * sheet.density];
+    let [frame, painted] = [0, ''];
+    const draw = () => {
+      const from = Math.floor((edgeAt(performance.now() / 1000) - sheet.seconds) * columnsPerSecond) / columnsPerSecond;
+      const state = `${from} ${buffer.version} ${buffer.shift}`;
+      if (state !== painted) {
+        const page = buffer.page();
+        painter.paint(page, from, buffer.shift, () => tiles.draw(pen, page.traces, buffer.version, from));
+        pen.canvas.dispatchEvent(new CustomEvent(DRAWN, { detail: from + sheet.seconds }));
+        painted = state;
+      }
+
+      frame = requestAnimationFrame(draw);
+    };
+    draw();
+    return () => cancelAnimationFrame(frame);
+  }, [canvas, sheet, buffer, lag, lines, trigger_names]);
+
+  const latest = useCallback(
+    (line: Line) => {
+      const trace = buffer.page().traces.find((candidate) => candidate.line === line);
+      return Promise.resolve(trace && { ...trace, values: (trace.values as Float32Array).slice(-Math.ceil(SPECTRUM_SECONDS / trace.step_s)) });
+    },
+    [buffer],
+  );
 
   return (
     <div class="viewer">
-      <div class="toolbar">
-        {children}
-        <ScaleControls scale={scale} maxSeconds={LIVE_SECONDS} onChange={setScale} />
-      </div>
-      <TraceCanvas page={page} scale={scale} from={from} label={`${page.traces.length} live traces`} />
+      <Controls view={view} maxSeconds={LIVE_SECONDS}>{children}</Controls>
+      {view.spectrum && <SpectrumPanel lines={lines} samplesOf={latest} refreshMs={1000} />}
+      <canvas ref={canvas} class="traces" role="img" aria-label={`${lines.length} live traces`} />
     </div>
   );
+}
+
+/** The time at the right edge, by the page's clock: it moves evenly, leans towards where the deliveries put it, and never passes the signal. */
+function follower(buffer: LiveBuffer, lag: number) {
+  const isStill = matchMedia('(prefers-reduced-motion: reduce)').matches;
+  let [edge, then] = [-Infinity, 0];
+  return (now: number) => {
+    const { end, at, stride } = buffer.front;
+    const behind = Math.max(lag, 1.5 * stride);
+    const [wanted, steady] = [end + now - at - behind, edge + now - then];
+    edge = isStill ? end : Math.min(end, Math.abs(wanted - steady) > 2 * behind ? wanted : Math.max(edge, steady + (wanted - steady) * Math.min(1, (now - then) / (5 * behind))));
+    then = now;
+    return edge;
+  };
 }

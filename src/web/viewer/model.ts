@@ -1,13 +1,58 @@
-/** One channel's values at even steps, in its unit. Null is "no sample here". */
-export interface Trace {
+import type { Position } from './positions';
+
+/** An input as the server describes it. Voltages are in µV. */
+export interface Channel {
   name: string;
   unit: string;
+  /** eeg, ecg, eog, emg, status, or other where the source does not say. */
+  kind: string;
   stream: number;
+  /** Its place within its stream. */
+  row: number;
+  rate_hz: number;
+}
+
+/** 0 switches a filter off. */
+export interface Filters {
+  high_pass_hz: number;
+  low_pass_hz: number;
+  notch_hz: number;
+}
+
+export interface FilterPath extends Filters {
+  channels?: Record<string, { high_pass_hz?: number; low_pass_hz?: number; notch?: boolean }>;
+}
+
+/** What a workspace tells the viewer. */
+export interface Setup {
+  montages?: { name: string; lines: { plus: string; minus: string[] }[] }[];
+  display_filters?: FilterPath;
+  trigger_names?: Record<string, string>;
+  channels?: { name: string; position?: Position }[];
+}
+
+/** One row of the display: a channel less the mean of others, filtered. Channels are given by their index. */
+export interface Line {
+  name: string;
+  unit: string;
+  role: 'eeg' | 'ecg' | 'other';
+  stream: number;
+  channel: number;
+  minus: number[];
+  filters: Filters;
+}
+
+/** Values at even steps, in the line's unit. Null and NaN are "no sample here". */
+export interface Samples {
   start_s: number;
   step_s: number;
   /** The samples, or the least of each step where `max` is given. */
-  values: (number | null)[];
-  max?: (number | null)[] | null;
+  values: ArrayLike<number | null>;
+  max?: ArrayLike<number | null> | null;
+}
+
+export interface Trace extends Samples {
+  line: Line;
 }
 
 export interface Marker {
@@ -30,10 +75,23 @@ export interface TracePage {
   gaps: Gap[];
 }
 
+/** What both programs tell of a stored recording. The lists hold its first events. */
+export interface Details {
+  duration_s: number;
+  complete: boolean;
+  markers: Marker[];
+  marker_count: number;
+  gaps: Gap[];
+  gap_count: number;
+  warnings: string[];
+}
+
 export const emptyPage: TracePage = { traces: [], markers: [], gaps: [] };
 
-/** A recording that is read a page at a time, in about as many steps as the screen has columns. */
-export type PageLoader = (from: number, seconds: number, columns: number, signal: AbortSignal) => Promise<TracePage>;
+export const endOf = (samples: Samples) => samples.start_s + samples.values.length * samples.step_s;
+
+export const markerText = ({ description, type }: Marker, names: Record<string, string> = {}) =>
+  (Object.hasOwn(names, description) ? names[description] : undefined) ?? (description || type);
 
 /** Seconds on a recording's timeline as h:mm:ss, or m:ss within the first hour. */
 export function clock(seconds: number, decimals = 0): string {

@@ -1,177 +1,138 @@
-import { clock, type Gap, type Trace, type TracePage } from './model';
+import { ECG_DIVISOR } from './ink';
+import { clock, markerText, type Gap, type Line, type Marker, type TracePage } from './model';
+import { MARGIN, middleOf, PIXELS_PER_MM, type Sheet } from './sheet';
 
-export interface View {
-  from: number;
-  seconds: number;
-  microvoltsPerMm: number;
-}
-
-/** CSS defines the millimetre; a screen's real one may differ, so the scale bar is what to measure against. */
-const PIXELS_PER_MM = 96 / 25.4;
-const TOP = 24;
-const BOTTOM = 24;
 const TICK_STEPS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300];
 
-/** An ECG is about ten times as large as an EEG, and is drawn at a tenth of its gain. */
-const ECG = /^(ECG|EKG|MLI|I{1,3}$|aV[RLF]$|V\d$)/i;
-
-export const gutterFor = (width: number) => (width < 600 ? 56 : 84);
-
-export const heightFor = (rows: number) => TOP + BOTTOM + Math.min(8000, Math.max(240, rows * (rows > 20 ? 22 : 36)));
-
-/** Draws one page of traces. Colours come from the canvas's CSS variables. */
+/** Draws all that surrounds the traces. Colours come from the canvas's CSS variables. */
 export class Painter {
-  private readonly left: number;
+  readonly style: CSSStyleDeclaration;
+  private readonly colours = new Map<string, string>();
   private readonly bottom: number;
-  private readonly row: number;
-  private readonly style: CSSStyleDeclaration;
+  private from = 0;
 
+  /** Sizes the canvas, and writes the lines' names. */
   constructor(
     private readonly pen: CanvasRenderingContext2D,
-    private readonly width: number,
-    private readonly height: number,
-    private readonly page: TracePage,
-    private readonly view: View,
+    private readonly sheet: Sheet,
+    private readonly lines: Line[],
+    private readonly triggerNames: Record<string, string> | undefined,
   ) {
-    this.left = gutterFor(width);
-    this.bottom = height - BOTTOM;
-    this.row = (this.bottom - TOP) / Math.max(1, page.traces.length);
-    this.style = getComputedStyle(pen.canvas);
-  }
-
-  paint() {
-    const { pen } = this;
-    pen.clearRect(0, 0, this.width, this.height);
+    const { canvas } = pen;
+    [canvas.width, canvas.height, canvas.style.height] = [Math.round(sheet.width * sheet.density), Math.round(sheet.height * sheet.density), `${sheet.height}px`];
+    this.bottom = sheet.height - MARGIN;
+    this.style = getComputedStyle(canvas);
+    pen.scale(sheet.density, sheet.density);
     pen.font = `11px ${this.style.fontFamily}`;
     pen.textBaseline = 'middle';
-    pen.lineJoin = 'bevel';
-    this.page.traces.forEach((trace, index) => this.label(trace, index));
+    pen.imageSmoothingEnabled = false;
+    this.use('card');
+    pen.fillRect(0, 0, sheet.width, sheet.height);
+    lines.forEach((line, row) => this.label(line, row));
+  }
+
+  /** `shift` is added to the times on the axis. */
+  paint({ markers, gaps }: TracePage, from: number, shift: number, drawTraces: () => void) {
+    const { pen, sheet } = this;
+    this.from = from;
     pen.save();
     pen.beginPath();
-    pen.rect(this.left, 0, this.width - this.left, this.height);
+    pen.rect(sheet.left, 0, sheet.width - sheet.left, sheet.height);
+    this.use('card');
+    pen.fill();
     pen.clip();
-    this.grid();
-    this.gaps();
-    this.page.traces.forEach((trace, index) => this.trace(trace, index));
-    this.markers();
-    this.gapCauses();
+    this.grid(shift);
+    this.shade(gaps);
+    pen.save();
+    drawTraces();
+    pen.restore();
+    this.markers(markers);
+    this.causes(gaps);
     this.scaleBar();
     pen.restore();
   }
 
   private x(seconds: number) {
-    return this.left + ((seconds - this.view.from) / this.view.seconds) * (this.width - this.left);
+    const { left, pixelsPerSecond, density } = this.sheet;
+    return Math.round((left + (seconds - this.from) * pixelsPerSecond) * density) / density;
   }
 
-  private middle(index: number) {
-    return TOP + (index + 0.5) * this.row;
+  private use(name: string) {
+    const colour = this.colours.get(name) ?? this.style.getPropertyValue(`--${name}`);
+    this.colours.set(name, colour);
+    this.pen.fillStyle = colour;
   }
 
-  private use(colour: string) {
-    this.pen.fillStyle = this.pen.strokeStyle = this.style.getPropertyValue(`--${colour}`);
-  }
-
-  private label(trace: Trace, index: number) {
-    const note = trace.unit !== 'µV' ? `${trace.unit} fit` : ECG.test(trace.name) ? '÷10' : '';
-    const lift = note ? 5 : 0;
-    this.pen.textAlign = 'right';
+  private label({ name, unit, role }: Line, row: number) {
+    const { pen, sheet } = this;
+    const note = unit !== 'µV' ? `${unit} fit` : role === 'ecg' ? `÷${ECG_DIVISOR}` : '';
+    const isStacked = note !== '' && sheet.row >= 24;
+    const [x, y, room] = [sheet.left - 6, middleOf(sheet, row), sheet.left - 6];
+    pen.textAlign = 'right';
     this.use('ink');
-    this.pen.fillText(trace.name, this.left - 8, this.middle(index) - lift, this.left - 12);
+    pen.fillText(isStacked ? name : `${name} ${note}`.trim(), x, isStacked ? y - 5 : y, room);
     this.use('muted');
-    this.pen.fillText(note, this.left - 8, this.middle(index) + lift + 1, this.left - 12);
-    this.pen.textAlign = 'left';
+    if (isStacked) pen.fillText(note, x, y + 6, room);
+    pen.textAlign = 'left';
   }
 
-  private grid() {
-    const { from, seconds } = this.view;
-    const step = TICK_STEPS.find((candidate) => this.x(from + candidate) - this.left >= 56) ?? 600;
-    for (let tick = Math.max(0, Math.floor(from / step)); tick * step <= from + seconds; tick++) {
-      const x = this.x(tick * step);
+  private grid(shift: number) {
+    const from = this.from + shift;
+    const step = TICK_STEPS.find((candidate) => candidate * this.sheet.pixelsPerSecond >= 56) ?? 600;
+    for (let tick = Math.floor(from / step); tick * step <= from + this.sheet.seconds; tick++) {
+      const x = this.x(tick * step - shift);
       this.use('line');
-      this.pen.fillRect(x, TOP, 1, this.bottom - TOP + 4);
+      this.pen.fillRect(x, MARGIN, 1, this.bottom - MARGIN + 4);
       this.use('muted');
-      this.pen.fillText(clock(tick * step, step < 1 ? 1 : 0), x + 3, this.bottom + 12);
+      if (tick >= 0) this.pen.fillText(clock(tick * step, step < 1 ? 1 : 0), x + 3, this.bottom + 12);
     }
   }
 
   /** Shades the rows of the stream that each gap belongs to. */
-  private gaps() {
-    const top = (index: number) => Math.round(TOP + index * this.row);
+  private shade(gaps: Gap[]) {
+    const top = (row: number) => Math.round(MARGIN + row * this.sheet.row);
     this.use('gap');
-    for (const gap of this.page.gaps) {
+    for (const gap of gaps) {
       const [start, end] = this.extent(gap);
-      this.page.traces.forEach((trace, index) => {
-        if (trace.stream === gap.stream && end >= start) this.pen.fillRect(start, top(index), Math.max(2, end - start), top(index + 1) - top(index));
+      this.lines.forEach((line, row) => {
+        if (line.stream === gap.stream && end >= start) this.pen.fillRect(start, top(row), Math.max(2, end - start), top(row + 1) - top(row));
       });
     }
   }
 
-  private gapCauses() {
+  private causes(gaps: Gap[]) {
     let labelledUntil = -Infinity;
-    for (const gap of this.page.gaps) {
+    for (const gap of gaps) {
       const [start, end] = this.extent(gap);
-      if (end >= start && start >= labelledUntil) labelledUntil = this.tag(`Gap: ${gap.cause}`, start + 2, (TOP + this.bottom) / 2, 'warn');
+      if (end >= start && start >= labelledUntil) labelledUntil = this.tag(`Gap: ${gap.cause}`, start + 2, Math.min(this.sheet.height / 2, 160), 'warn');
     }
   }
 
-  private extent(gap: Gap): [number, number] {
-    return [Math.max(this.left, this.x(gap.onset_s)), Math.min(this.width, this.x(gap.onset_s + gap.duration_s))];
+  private extent({ onset_s, duration_s }: Gap | Marker): [number, number] {
+    return [Math.max(this.sheet.left, this.x(onset_s)), Math.min(this.sheet.width, this.x(onset_s + duration_s))];
   }
 
-  private trace(trace: Trace, index: number) {
-    const first = Math.max(0, Math.floor((this.view.from - trace.start_s) / trace.step_s));
-    const last = Math.min(trace.values.length - 1, Math.ceil((this.view.from + this.view.seconds - trace.start_s) / trace.step_s));
-    const { centre, reach } = spread(trace, first, last);
-    const gain = trace.unit === 'µV' ? PIXELS_PER_MM / this.view.microvoltsPerMm / (ECG.test(trace.name) ? 10 : 1) : (0.45 * this.row) / (reach || 1);
-
-    // A loose electrode must not scribble over every other channel.
-    const limit = Math.max(1.5 * this.row, 60);
-    const y = (value: number) => Math.max(1, this.middle(index) - Math.max(-limit, Math.min(limit, (value - centre) * gain)));
-    const { pen } = this;
-    pen.beginPath();
-    let previous = NaN;
-    for (let i = first; i <= last; i++) {
-      const low = trace.values[i] ?? null;
-      if (low === null) {
-        previous = NaN;
-        continue;
-      }
-
-      const high = trace.max?.[i] ?? low;
-      const x = this.x(trace.start_s + i * trace.step_s);
-
-      // Enter each column at the end nearer to the last one, so that a steep slope stays one line.
-      const falling = previous > (low + high) / 2;
-      if (Number.isNaN(previous)) pen.moveTo(x - 1, y(low));
-      pen.lineTo(x, y(falling ? high : low));
-      if (high !== low) pen.lineTo(x, y(falling ? low : high));
-      previous = (low + high) / 2;
-    }
-
-    this.use(ECG.test(trace.name) ? 'trace-ecg' : 'trace');
-    pen.stroke();
-  }
-
-  private markers() {
+  private markers(markers: Marker[]) {
     let labelledUntil = -Infinity;
-    for (const marker of this.page.markers) {
-      const [start, end] = [this.x(marker.onset_s), this.x(marker.onset_s + marker.duration_s)];
-      if (end < this.left || start > this.width) continue;
+    for (const marker of [...markers].sort((a, b) => a.onset_s - b.onset_s)) {
+      const [start, end] = this.extent(marker);
+      if (end < start) continue;
       this.use('accent');
       this.pen.globalAlpha = 0.45;
-      this.pen.fillRect(start, TOP - 4, 1, this.bottom - TOP + 4);
-      this.pen.fillRect(start, TOP - 4, end - start, 3);
+      this.pen.fillRect(this.x(marker.onset_s), MARGIN - 4, 1, this.bottom - MARGIN + 4);
+      this.pen.fillRect(start, MARGIN - 4, end - start, 3);
       this.pen.globalAlpha = 1;
-      if (Math.max(start, this.left) >= labelledUntil) labelledUntil = this.tag(marker.description || marker.type, Math.max(start, this.left), 11, 'accent');
+      if (start >= labelledUntil) labelledUntil = this.tag(markerText(marker, this.triggerNames), start, 11, 'accent');
     }
   }
 
+  /** Its sign says which way is up for the EEG. */
   private scaleBar() {
-    if (!this.page.traces.some((trace) => trace.unit === 'µV')) return;
-    const text = `${10 * this.view.microvoltsPerMm} µV`;
-    const [x, length] = [this.width - 10, 10 * PIXELS_PER_MM];
-    this.tag(text, x - this.pen.measureText(text).width - 12, TOP + 8, 'ink');
-    this.pen.fillRect(x, TOP, 2, length);
+    if (!this.lines.some(({ unit }) => unit === 'µV')) return;
+    const text = `↑ ${this.sheet.negativeUp && this.lines.some(({ role }) => role === 'eeg') ? '−' : '+'}${10 * this.sheet.microvoltsPerMm} µV`;
+    const x = this.sheet.left + 4;
+    this.tag(text, x + 2, MARGIN + 8, 'ink');
+    this.pen.fillRect(x, MARGIN, 2, 10 * PIXELS_PER_MM);
   }
 
   /** Text on a plate, readable over traces. Returns where it ends. */
@@ -184,21 +145,4 @@ export class Painter {
     this.pen.fillText(shown, x + 4, y);
     return x + width;
   }
-}
-
-/** The median of the visible values and their greatest distance from it. Unlike a mean, it stays on the signal when an electrode hits the rail. */
-function spread(trace: Trace, first: number, last: number) {
-  const middles: number[] = [];
-  let [least, most] = [Infinity, -Infinity];
-  for (let i = first; i <= last; i++) {
-    const low = trace.values[i] ?? null;
-    if (low === null) continue;
-    const high = trace.max?.[i] ?? low;
-    middles.push((low + high) / 2);
-    least = Math.min(least, low);
-    most = Math.max(most, high);
-  }
-
-  const centre = Float32Array.from(middles).sort()[middles.length >> 1] ?? 0;
-  return { centre, reach: Math.max(most - centre, centre - least) };
 }

@@ -26,6 +26,9 @@ export function siteOf(name: string): string {
 /** Where the 10-20 and 10-10 systems put an electrode of this name. */
 export const positionOf = (name: string): Position | undefined => STANDARD.get(siteOf(name));
 
+/** As `positionOf`, but a workspace's own positions come first. */
+export const placeOf = (name: string, own: { name: string; position?: Position }[] = []) => own.find((channel) => channel.name === name)?.position ?? positionOf(name);
+
 /** The head from above: x to the right ear, y to the nose (so negate it for SVG). The unit circle runs through nasion and inion. */
 export function project({ theta, phi }: Position): { x: number; y: number } {
   const radius = theta / (5 * TENTH);

@@ -1,5 +1,5 @@
 using CsCheck;
-using EdgeGateway.Archive.Review;
+using EdgeGateway.Http.Review;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Archive.Tests.Review;

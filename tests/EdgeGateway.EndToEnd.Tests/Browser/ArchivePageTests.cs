@@ -7,18 +7,6 @@ namespace EdgeGateway.EndToEnd.Tests.Browser;
 
 public sealed partial class ArchivePageTests : IDisposable
 {
-    /// <summary>True once a quarter of the time axis is covered by the traces' dark ink.</summary>
-    private const string TracesAreDrawn = """
-        () => {
-          const canvas = document.querySelector('canvas');
-          if (!canvas?.width) return false;
-          const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          const inked = new Set();
-          for (let i = Math.round(height / 4) * width; i < height * width * 0.75; i++) if (data[4 * i + 3] > 60 && data[4 * i + 2] < 90) inked.add(i % width);
-          return inked.size > width / 4;
-        }
-        """;
-
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -61,7 +49,7 @@ public sealed partial class ArchivePageTests : IDisposable
         await Expect(page.GetByText("Online", new() { Exact = true })).ToBeVisibleAsync();
         await Expect(page.GetByLabel("Impedances").GetByRole(AriaRole.Listitem).First).ToHaveTextAsync(ElectrodeWithValue());
         await Expect(page.GetByLabel("Signal quality")).ToContainTextAsync("µV");
-        await page.WaitForFunctionAsync(TracesAreDrawn, null, new() { PollingInterval = 500 });
+        await Traces.WaitUntilDrawnAsync(page);
         Assert.DoesNotContain("login=", page.Url);
         await AssertFitsTheScreen(page);
     }
@@ -69,13 +57,18 @@ public sealed partial class ArchivePageTests : IDisposable
     private static async Task Review(IPage page)
     {
         await Expect(page.GetByLabel("Recording", new() { Exact = true }).GetByText("Complete", new() { Exact = true })).ToBeVisibleAsync();
-        await page.GetByLabel("Page length").SelectOptionAsync("10");
+        await page.GetByLabel("Time base").SelectOptionAsync("10 s/page");
         await page.Locator(".paper").PressAsync("ArrowRight");
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "16 traces, 0:10 – 0:20" })).ToBeVisibleAsync();
 
         await page.Locator(".paper").DragToAsync(page.Locator(".paper"), new() { SourcePosition = new() { X = 250, Y = 50 }, TargetPosition = new() { X = 100, Y = 50 } });
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "16 traces, 0:20 – 0:30" })).ToBeVisibleAsync();
-        Assert.True(await page.EvaluateAsync<bool>(TracesAreDrawn));
+        await Traces.WaitUntilDrawnAsync(page);
+
+        await page.GetByLabel("Montage").SelectOptionAsync("Average");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Spectrum" }).ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Group, new() { Name = "Spectrum" })).ToContainTextAsync("Alpha");
+        await Traces.WaitUntilDrawnAsync(page);
         await AssertFitsTheScreen(page);
     }
 

@@ -1,3 +1,19 @@
+import { Failure } from '../../common/parts';
+import { LiveViewer } from '../../viewer/LiveViewer';
 import type { ScreenProps } from '../api';
+import { useLiveSignal } from './socket';
+import './live.css';
 
-export const LiveScreen = ({ status }: ScreenProps) => <p>{status.gateway}</p>;
+/** Enough for the blocks of most amplifiers, and for a little jitter on the way. */
+const LAG_SECONDS = 0.09;
+
+export function LiveScreen({ status, workspace }: ScreenProps) {
+  const { buffer, error } = useLiveSignal();
+  return (
+    <section class={`card live ${error ? 'interrupted' : ''}`} aria-label="Live signal">
+      <Failure message={error} />
+      {buffer && <LiveViewer buffer={buffer} setup={workspace} lag={LAG_SECONDS} />}
+      {!buffer && !error && <p class="muted nothing">{status.phase === 'idle' || status.phase === 'waiting' ? 'The amplifier is off. The signal appears here once it runs.' : 'Waiting for the signal…'}</p>}
+    </section>
+  );
+}

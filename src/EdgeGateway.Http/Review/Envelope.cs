@@ -1,6 +1,6 @@
 using EdgeGateway.Signals;
 
-namespace EdgeGateway.Archive.Review;
+namespace EdgeGateway.Http.Review;
 
 /// <summary>One channel of a page. Null is "no sample here".</summary>
 /// <param name="Values">The samples, or the least of each step where <paramref name="Max"/> is given.</param>
