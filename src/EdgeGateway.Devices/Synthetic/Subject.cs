@@ -33,6 +33,7 @@ internal sealed class Subject
                 [.. Regions.Select(region => 14 * electrode.Pickup(region.Right, region.Front, 0.9))],
                 Alpha: 35 * electrode.Pickup(0, -1, 0.9),
                 Blink: 160 * electrode.Pickup(0, 1.1, 0.65),
+                Evoked: electrode.Pickup(0, 0, 0.9),
                 Heart: index == scalp ? 1 : 0.003)),
         ];
         looseChannel = (int)(Math.Abs(noise.Fork(2).At(1)) * scalp) % scalp;
@@ -54,7 +55,8 @@ internal sealed class Subject
     public double HumMicrovolts(int channel) => 5 + (3 * sites[channel].Noise.Fork(10).At(1));
 
     /// <summary>Every channel's voltage, without hum and amplifier noise.</summary>
-    public void Microvolts(double seconds, Span<double> channels)
+    /// <param name="evoked">A response at the vertex, which fades towards the rim.</param>
+    public void Microvolts(double seconds, Span<double> channels, double evoked = 0)
     {
         Span<double> regions = stackalloc double[Regions.Length];
         for (var region = 0; region < regions.Length; region++)
@@ -74,7 +76,7 @@ internal sealed class Subject
                 sum += site.Regions[region] * regions[region];
             }
 
-            channels[channel] = sum;
+            channels[channel] = sum + (site.Evoked * evoked);
         }
     }
 
@@ -92,5 +94,5 @@ internal sealed class Subject
         return sum;
     }
 
-    private sealed record Site(string Name, Noise Noise, double[] Regions, double Alpha, double Blink, double Heart);
+    private sealed record Site(string Name, Noise Noise, double[] Regions, double Alpha, double Blink, double Evoked, double Heart);
 }

@@ -34,6 +34,8 @@ internal sealed class SyntheticAmplifier
 
     public Subject Subject { get; }
 
+    public Stimulation Stimulation { get; init; } = new();
+
     public StreamLayout Layout { get; }
 
     /// <summary>Fills a block of this layout, at the block's own position and length.</summary>
@@ -74,12 +76,15 @@ internal sealed class SyntheticAmplifier
         }
         else
         {
-            Subject.Microvolts(Layout.SecondsAt(knot), before);
+            Evaluate(knot, before);
         }
 
         afterKnot = knot + knotSpacing;
-        Subject.Microvolts(Layout.SecondsAt(afterKnot), after);
+        Evaluate(afterKnot, after);
     }
+
+    private void Evaluate(long knot, double[] channels) =>
+        Subject.Microvolts(Layout.SecondsAt(knot), channels, Stimulation.Microvolts == 0 ? 0 : Stimulation.ResponseAt(Layout.SecondsAt(knot), Layout));
 
     private void FillSpan(int channel, long position, int phase, Span<int> samples)
     {

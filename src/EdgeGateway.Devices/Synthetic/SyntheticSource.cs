@@ -6,11 +6,10 @@ namespace EdgeGateway.Devices.Synthetic;
 internal sealed class SyntheticSource(SyntheticAmplifier amplifier, SourceOptions options) : ISignalSource
 {
     private const int ImpedanceEverySeconds = 5;
-    private const int MarkerEverySeconds = 2;
 
     public static SourceKind Kind { get; } = new("synthetic", "a simulated EEG amplifier with one ECG channel", Open)
     {
-        Options = [("channels", "32"), ("rate", "500"), ("seed", "1"), ("mains", "50")],
+        Options = [("channels", "32"), ("rate", "500"), ("seed", "1"), ("mains", "50"), ("interval", "2000"), ("evoked", "0"), ("latency", "300")],
     };
 
     public RecordingHeader Header { get; } = new([amplifier.Layout]) { Source = "Synthetic amplifier" };
@@ -30,9 +29,9 @@ internal sealed class SyntheticSource(SyntheticAmplifier amplifier, SourceOption
             }
 
             pacer.WaitUntil(layout.SecondsAt(position + length), cancellation);
-            for (; layout.PositionAt(1 + (markers * MarkerEverySeconds)) is var onset && onset < position + length; markers++)
+            for (; amplifier.Stimulation.PositionOf(markers, layout) < position + length; markers++)
             {
-                yield return new Marker(layout.SecondsAt(onset), 0, Marker.Stimulus, markers % 5 == 4 ? "S  2" : "S  1");
+                yield return amplifier.Stimulation.MarkerOf(markers, layout);
             }
 
             amplifier.Fill(block.Reset(position, length));
@@ -45,7 +44,10 @@ internal sealed class SyntheticSource(SyntheticAmplifier amplifier, SourceOption
     }
 
     private static SyntheticSource Open(SourceSpec spec, SourceOptions options) => new(
-        new(spec.WholeNumber("channels", 1, 512), spec.Number("rate", 1, 100_000), spec.WholeNumber("seed", 0, int.MaxValue), spec.Number("mains", 0, 1000)),
+        new(spec.WholeNumber("channels", 1, 512), spec.Number("rate", 1, 100_000), spec.WholeNumber("seed", 0, int.MaxValue), spec.Number("mains", 0, 1000))
+        {
+            Stimulation = new(spec.Number("interval", 50, 3_600_000) / 1000, spec.Number("evoked", -10_000, 10_000), spec.Number("latency", 0, 10_000) / 1000),
+        },
         options);
 
     private ImpedanceCheck Impedances(double seconds) =>
