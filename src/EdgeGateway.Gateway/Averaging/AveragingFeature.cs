@@ -75,8 +75,11 @@ internal sealed class AveragingFeature : IFeature, IDisposable
             }
         }
 
-        recorder.Appended += item => averager.Add(item);
-        recorder.Synced += () => Store(isLast: false);
+        recorder.Appended += item =>
+        {
+            averager.Add(item);
+            Store(isLast: false);
+        };
         recorder.Drained += () =>
         {
             averager.Dispose();

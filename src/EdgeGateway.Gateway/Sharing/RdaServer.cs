@@ -31,6 +31,8 @@ internal sealed class RdaServer : IDisposable
         Listen(settings.RdaBind, settings.RdaInt16Port, RdaType.Int16Data);
     }
 
+    public int Clients => clients.Count;
+
     /// <param name="message">For those who are here, and for all who join until <see cref="Stop"/>.</param>
     public void Start(StreamLayout layout, Func<RdaType, byte[]> message)
     {
@@ -123,7 +125,7 @@ internal sealed class RdaServer : IDisposable
     {
         lock (gate)
         {
-            if (!isClosed && (clients.Count < MaxClients || Drop(client => client.Sending.IsCompleted) || Drop(client => client.MayHaveLeft)))
+            if (!isClosed && (Clients < MaxClients || Drop(client => client.Sending.IsCompleted) || Drop(client => client.MayHaveLeft)))
             {
                 clients.Add(new(socket, samples));
                 if (start is not null)
