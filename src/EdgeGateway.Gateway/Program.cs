@@ -10,6 +10,7 @@ var root = new RootCommand("Records EEG and ECG without loss, and sends it to an
     DevicesCommand.Create(),
     DoctorCommand.Create(),
     EnrolCommand.Create(),
+    LabelCommand.Create(),
     RunCommand.Create(),
     RecordCommand.Create(),
     ControlCommand.Create(),

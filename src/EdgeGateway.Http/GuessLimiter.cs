@@ -22,11 +22,7 @@ internal sealed class GuessLimiter(TimeProvider time)
     {
         lock (gate)
         {
-            while (oldestFirst.TryPeek(out var oldest) && time.GetElapsedTime(oldest.Since) >= Window)
-            {
-                counts.Remove(oldestFirst.Dequeue().Key);
-            }
-
+            Expire();
             if (counts.GetValueOrDefault(KeyOf(name)) >= PerName || counts.GetValueOrDefault(KeyOf(address)) >= PerAddress || counts.Count >= MaxCounts)
             {
                 return false;
@@ -46,12 +42,30 @@ internal sealed class GuessLimiter(TimeProvider time)
         }
     }
 
+    /// <summary>The guesses that count against a name now.</summary>
+    public int Spent(string name)
+    {
+        lock (gate)
+        {
+            Expire();
+            return counts.GetValueOrDefault(KeyOf(name));
+        }
+    }
+
     private static string KeyOf(string name) => $"name {name.Trim().ToLowerInvariant()}";
 
     /// <summary>One IPv6 host commands a whole /64.</summary>
     private static string KeyOf(IPAddress? address) => address is { AddressFamily: AddressFamily.InterNetworkV6, IsIPv4MappedToIPv6: false }
         ? $"network {Convert.ToHexString(address.GetAddressBytes(), 0, 8)}"
         : $"address {address?.MapToIPv4()}";
+
+    private void Expire()
+    {
+        while (oldestFirst.TryPeek(out var oldest) && time.GetElapsedTime(oldest.Since) >= Window)
+        {
+            counts.Remove(oldestFirst.Dequeue().Key);
+        }
+    }
 
     private void Count(string name, IPAddress? address, int change)
     {

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using EdgeGateway.Cli;
 using EdgeGateway.Devices.Rigs;
+using EdgeGateway.Gateway.Access;
 using EdgeGateway.Gateway.Control;
 using EdgeGateway.Http;
 using EdgeGateway.Signals;
@@ -28,12 +29,16 @@ internal static class ConsoleHost
         builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
         builder.Services.AddRoutingCore().AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions, features));
+        builder.Services.AddSingleton(features).AddOpenApi(ApiDescription.Configure);
 
         var app = builder.Build();
         app.UseSecurityHeaders();
         app.UseProblems();
         app.UseWebSockets().UseRouting();
+        app.Use(app.Find<AccessFeature>().Single().GuardAsync);
         app.MapWebPage(typeof(ConsoleHost).Assembly);
+        app.MapOpenApi();
+        app.MapGet("/healthz", () => "ok\n").OpenTo(Audience.Anyone).WithSummary("Answers while the console is served; the status route tells what is wrong");
         var api = app.MapGroup("/api/v1");
         foreach (var feature in features)
         {

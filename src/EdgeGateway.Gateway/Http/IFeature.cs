@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.Authorization;
 
 namespace EdgeGateway.Gateway.Http;
 
@@ -12,6 +14,14 @@ internal interface IFeature
     void Map(RouteGroupBuilder api);
 }
 
+/// <summary>A feature that knows something of the patient outside the recordings, which check-in must remove.</summary>
+internal interface IRemembersPatient
+{
+    /// <exception cref="Signals.UserException">Something stays.</exception>
+    Task ForgetPatientAsync();
+}
+
+[JsonConverter(typeof(WordConverter<Audience>))]
 internal enum Audience
 {
     Anyone,
@@ -25,4 +35,13 @@ internal static class Audiences
 {
     public static T OpenTo<T>(this T route, Audience least)
         where T : IEndpointConventionBuilder => route.WithMetadata(new AudienceMetadata(least));
+
+    public static Audience Of(IEnumerable<object> metadata) =>
+        metadata.OfType<AudienceMetadata>().LastOrDefault()?.Least ?? (metadata.OfType<IAllowAnonymous>().Any() ? Audience.Anyone : Audience.Technician);
+}
+
+internal static class Features
+{
+    /// <summary>The console's features of one kind, for a feature that works with others.</summary>
+    public static IEnumerable<T> Find<T>(this IEndpointRouteBuilder api) => api.ServiceProvider.GetRequiredService<IReadOnlyList<IFeature>>().OfType<T>();
 }

@@ -32,6 +32,8 @@ internal static class RecordingRemover
             throw new UserException(refusal);
         }
 
+        // Only the recording tells that its order is fulfilled.
+        new OrderBook(station).DropFulfilled();
         foreach (var name in disk.List(LossReporter.DamagedFolder).Where(name => name.StartsWith($"{recording}", StringComparison.Ordinal)))
         {
             disk.Delete($"{LossReporter.DamagedFolder}/{name}");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using EdgeGateway.Gateway.Control;
+using EdgeGateway.Gateway.Kit;
 using EdgeGateway.Journal.Writing;
 using EdgeGateway.Link.Remote;
 using EdgeGateway.Signals;
@@ -25,6 +26,8 @@ internal static class Verbs
         Order("resume", [], (control, _) => control.Pause(isPaused: false)),
         Order("stop", [], (control, _) => control.Stop()),
         new("trigger", ["CODE"], (station, arguments) => Task.Run(() => SendTrigger(station, arguments[0]))),
+        new("order", ["ID", "WORKSPACE", "[HOURS]"], (station, arguments) => Task.Run(() => new OrderBook(station).Add(new(arguments[0], arguments[1], Hours(arguments.ElementAtOrDefault(2)))))),
+        new("cancel-order", ["ID"], (station, arguments) => Task.Run(() => new OrderBook(station).Cancel(arguments[0]))),
     ];
 
     public static string Usage => string.Join(", ", All.Select(known => string.Join(' ', [known.Name, .. known.Parameters])));
@@ -51,10 +54,13 @@ internal static class Verbs
         }
     }
 
-    private static Verb? Find(RemoteCommand command) => Array.Find(All, verb => verb.Name == command.Verb && verb.Parameters.Length == command.Arguments.Count);
+    private static Verb? Find(RemoteCommand command) => Array.Find(All, verb => verb.Name == command.Verb && verb.Takes(command.Arguments.Count));
 
     private static Verb Order(string name, string[] parameters, Func<RecorderControl, IReadOnlyList<string>, string> give) =>
         new(name, parameters, (station, arguments) => Task.Run(() => give(station.Control, arguments)));
+
+    private static double? Hours(string? text) => text is null ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var hours) ? hours : throw new UserException("The hours are a number, such as 24 or 0.5.");
 
     private static string SendTrigger(Station station, string text)
     {
@@ -89,5 +95,8 @@ internal static class Verbs
             : $"The marker is at {onset:F1} s of recording {writer.Recording}.";
     }
 
-    private sealed record Verb(string Name, string[] Parameters, Func<Station, IReadOnlyList<string>, Task<string>> Run);
+    private sealed record Verb(string Name, string[] Parameters, Func<Station, IReadOnlyList<string>, Task<string>> Run)
+    {
+        public bool Takes(int arguments) => arguments <= Parameters.Length && arguments >= Parameters.Count(name => !name.StartsWith('['));
+    }
 }
