@@ -48,7 +48,7 @@ internal static class ArchiveHost
         services.AddRoutingCore().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
         services.AddSingleton(TimeProvider.System).AddSingleton(database).AddSingleton(database.Source).AddHostedService<PostgresKeeper>();
-        services.AddSingleton<DownloadDesk>();
+        services.AddDownloads();
         services.AddLogin();
         services.AddFleet();
 

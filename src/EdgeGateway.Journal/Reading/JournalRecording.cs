@@ -122,6 +122,16 @@ internal sealed class JournalRecording : IStoredRecording
         }
     }
 
+    public IEnumerable<AttachmentPart> ReadAttachments() => Contents(kind => kind == EntryKind.Attachment).Select(content => PartOf(content.Run, content.Envelope, content.Payload));
+
+    /// <summary>The entries that hold parts of attachments, in the order in which they were stored.</summary>
+    public List<IndexedEntry> FindAttachmentParts() => [.. runs.SelectMany(run => run.Entries).Where(entry => entry.Envelope.Kind == EntryKind.Attachment)];
+
+    /// <summary>Null if it is damaged, or sealed with a key that this reader lacks.</summary>
+    public AttachmentPart? ReadAttachmentPart(IndexedEntry part) => source.Load([part])
+        .Select(entry => entry is not null && Open(entry) is { } payload ? PartOf(runs.Find(run => run.Id == part.Envelope.Run)!, entry.Envelope, payload) : null)
+        .First();
+
     public void Warn(string warning)
     {
         if (!warnings.Contains(warning))
@@ -133,6 +143,13 @@ internal sealed class JournalRecording : IStoredRecording
     public void Dispose() => source.Dispose();
 
     private static double OnsetOf(SignalItem item) => (item as Marker)?.OnsetSeconds ?? ((ImpedanceCheck)item).OnsetSeconds;
+
+    private static AttachmentPart PartOf(RunContents run, Envelope envelope, ReadOnlyMemory<byte> payload)
+    {
+        var line = Math.Max(0, payload.Span.IndexOf((byte)'\n'));
+        var file = Payloads.Parse(payload.Span[..line], Payloads.Default.Attachment);
+        return new(file with { OnsetSeconds = file.OnsetSeconds + run.ShiftSeconds }, envelope.Position, payload[(line + 1)..].ToArray());
+    }
 
     private double SecondsAt(Stretch stretch, long offset) => Header.Streams[stretch.Stream].SecondsAt(stretch.Position + offset);
 
@@ -194,15 +211,5 @@ internal sealed class JournalRecording : IStoredRecording
         }
 
         return [.. items.OrderBy(OnsetOf)];
-    }
-
-    public IEnumerable<AttachmentPart> ReadAttachments()
-    {
-        foreach (var (run, envelope, payload) in Contents(kind => kind == EntryKind.Attachment))
-        {
-            var line = Math.Max(0, payload.Span.IndexOf((byte)'\n'));
-            var file = Payloads.Parse(payload.Span[..line], Payloads.Default.Attachment);
-            yield return new AttachmentPart(file with { OnsetSeconds = file.OnsetSeconds + run.ShiftSeconds }, envelope.Position, payload[(line + 1)..].ToArray());
-        }
     }
 }
