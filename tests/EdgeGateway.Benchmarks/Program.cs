@@ -1,4 +1,5 @@
 using EdgeGateway.Benchmarks;
+using EdgeGateway.Benchmarks.Browser;
 using EdgeGateway.Benchmarks.Codec;
 using EdgeGateway.Benchmarks.Daemon;
 
@@ -7,6 +8,7 @@ var benchmarks = new Dictionary<string, Action<string[]>>
     ["codec"] = CodecBenchmark.Run,
     ["filters"] = FilterBenchmark.Run,
     ["daemon"] = DaemonBenchmark.Run,
+    ["console"] = ConsoleBenchmark.Run,
 };
 
 if (args is [var unknown, ..] && !benchmarks.ContainsKey(unknown))

@@ -23,9 +23,9 @@ export function Head({ readings, label }: { readings: Reading[]; label: string }
       {placed.length > 0 && (
         <svg viewBox={`${-HALF_WIDTH} ${-HALF_WIDTH - NOSE} ${2 * HALF_WIDTH} ${2 * HALF_WIDTH + NOSE}`} role="list">
           <g class="outline" aria-hidden="true">
-            <path d={`M-18 ${2 - head}L0 ${-head - 22}L18 ${2 - head}`} />
-            <ellipse cx={-head} rx={12} ry={30} />
-            <ellipse cx={head} rx={12} ry={30} />
+            <path d={`M-30 ${4 - head}L0 ${-head - 38}L30 ${4 - head}`} />
+            <ellipse cx={-head} rx={22} ry={36} />
+            <ellipse cx={head} rx={22} ry={36} />
             <circle r={head} />
             <text x={12 - HALF_WIDTH} y={10 - HALF_WIDTH}>Left</text>
             <text x={HALF_WIDTH - 12} y={10 - HALF_WIDTH} text-anchor="end">Right</text>

@@ -65,7 +65,7 @@ function Plot({ spectrum, unit }: { spectrum: Spectrum; unit: string }) {
   const points = [...density].map((value, bin) => `${bin * spectrum.step_hz},${Math.min(DECADES, top - Math.log10(value)).toFixed(3)}`);
   const [across, down] = [(hz: number) => `${(100 * hz) / HIGHEST_HZ}%`, (decade: number) => `${(100 * decade) / DECADES}%`];
   return (
-    <div class="plot">
+    <div class="density">
       <svg role="img" aria-label="Power density by frequency">
         {Array.from({ length: DECADES + 1 }, (_, decade) => (
           <g key={decade}>

@@ -78,7 +78,7 @@ export class Painter {
 
   private grid(shift: number) {
     const from = this.from + shift;
-    const step = TICK_STEPS.find((candidate) => candidate * this.sheet.pixelsPerSecond >= 56) ?? 600;
+    const step = TICK_STEPS.find((candidate) => candidate * this.sheet.pixelsPerSecond >= 60) ?? 600;
     for (let tick = Math.floor(from / step); tick * step <= from + this.sheet.seconds; tick++) {
       const x = this.x(tick * step - shift);
       this.use('line');
@@ -130,9 +130,9 @@ export class Painter {
   private scaleBar() {
     if (!this.lines.some(({ unit }) => unit === 'µV')) return;
     const text = `↑ ${this.sheet.negativeUp && this.lines.some(({ role }) => role === 'eeg') ? '−' : '+'}${10 * this.sheet.microvoltsPerMm} µV`;
-    const x = this.sheet.left + 4;
-    this.tag(text, x + 2, MARGIN + 8, 'ink');
-    this.pen.fillRect(x, MARGIN, 2, 10 * PIXELS_PER_MM);
+    const [x, length] = [this.sheet.width - 2, 10 * PIXELS_PER_MM];
+    this.tag(text, x - this.pen.measureText(text).width - 8, this.bottom + 12, 'ink');
+    this.pen.fillRect(x, this.bottom + 20 - length, 2, length);
   }
 
   /** Text on a plate, readable over traces. Returns where it ends. */

@@ -45,7 +45,7 @@ export function useSheet({ lines, timeBase, microvoltsPerMm, negativeUp }: View,
   const sheet = useMemo((): Sheet | undefined => {
     const rows = Math.max(1, lines.length);
     const height = Math.round(2 * MARGIN + Math.min(8000, Math.max(240, rows * Math.max(15, Math.min(64, (innerHeight - SURROUNDINGS) / rows)))));
-    const left = Math.min(width < 600 ? 68 : 110, Math.max(40, 14 + 6 * Math.max(0, ...lines.map(({ name }) => name.length))));
+    const left = Math.min(width < 600 ? 68 : 110, Math.max(52, 14 + 6 * Math.max(0, ...lines.map(({ name }) => name.length))));
     if (width <= left) return undefined;
     const seconds = Math.min(maxSeconds, timeBase.endsWith('mm/s') ? (width - left) / (parseFloat(timeBase) * PIXELS_PER_MM) : parseFloat(timeBase));
 

@@ -22,7 +22,7 @@ export function HeadMap({ status: { impedances, mode }, workspace }: ScreenProps
             })}
           </div>
           <Head readings={readings} label="Impedances in kΩ" />
-          <p class="muted small legend">In kΩ{limits && `: good up to ${limits.good_kiloohms}, bad above ${limits.bad_kiloohms}`}. Off means no contact.</p>
+          <p class="muted small legend">In kΩ{limits && `: good up to ${limits.good_kiloohms}, bad above ${limits.bad_kiloohms}`}</p>
         </>
       )}
     </section>
