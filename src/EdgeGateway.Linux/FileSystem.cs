@@ -21,12 +21,10 @@ internal static class FileSystem
         }
     }
 
-    public static SafeFileHandle OpenFolder(string path) => Open(path, Libc.ReadOnly);
-
     /// <summary>Makes the folder's created, renamed and deleted names durable.</summary>
     public static void SyncFolder(string path)
     {
-        using var folder = OpenFolder(path);
+        using var folder = Open(path, Libc.ReadOnly);
         if (Libc.Fsync(folder) != 0)
         {
             throw Libc.Failure($"sync {path}");

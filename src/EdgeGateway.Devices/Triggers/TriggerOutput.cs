@@ -71,8 +71,8 @@ internal sealed class TriggerOutput(string name, int maxCode, TimeSpan pulseLeng
 
     private void HoldSince(double start)
     {
-        var seconds = start + pulseLength.TotalSeconds - time.Seconds();
-        if (seconds > 0)
+        // A wait goes by a coarser clock, and may end early.
+        while (start + pulseLength.TotalSeconds - time.Seconds() is > 0 and var seconds && !disposal.Task.IsCompleted)
         {
             disposal.Task.Wait((int)Math.Ceiling(seconds * 1000));
         }

@@ -1,37 +1,41 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Text;
 using EdgeGateway.Gateway.Remote;
 using EdgeGateway.Link.Remote;
-using EdgeGateway.Linux;
 using EdgeGateway.Signals;
 
 namespace EdgeGateway.Gateway.Control;
 
 /// <summary>
-/// Commands from the same board, through a socket in the data folder, which only its owner can enter.
-/// A request is the verb and its arguments with NUL between them; the answer is + or -, and a text.
+/// Commands from the same board. The socket has an abstract name, as a socket file would trip whatever copies the card.
+/// A file that only the gateway's user can read holds that name and a secret. A request is the secret, the verb and its
+/// arguments with NUL between them; the answer is + or -, and a text.
 /// </summary>
 internal static class ControlSocket
 {
     private const string FileName = "control";
     private const int MaxBytes = 1 << 16;
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(5);
 
     /// <summary>Returns once it is stopped. Without a socket the gateway still records, and says why there is none.</summary>
     public static async Task ServeAsync(Station station, CancellationToken stop)
     {
-        var path = Path.Combine(station.Settings.DataFolder, FileName);
-        using var folder = FileSystem.OpenFolder(station.Settings.DataFolder);
+        var (name, secret) = ($"edge-gateway-{RandomNumberGenerator.GetHexString(16)}", RandomNumberGenerator.GetHexString(32));
         using var listener = NewSocket();
         try
         {
-            File.Delete(path);
-            listener.Bind(EndPointIn(folder));
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            listener.Bind(EndPointOf(name));
             listener.Listen();
+            var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite };
+            using (var file = new StreamWriter(Path.Combine(station.Settings.DataFolder, FileName), options))
+            {
+                file.Write($"{name} {secret}");
+            }
+
             while (true)
             {
-                _ = AnswerAsync(station, await listener.AcceptAsync(stop));
+                _ = AnswerAsync(station, secret, await listener.AcceptAsync(stop));
             }
         }
         catch (Exception failure) when (failure is SocketException or IOException or UnauthorizedAccessException)
@@ -40,40 +44,43 @@ internal static class ControlSocket
         }
         catch (OperationCanceledException)
         {
-            // Closing the listener removes its file.
+            // The gateway is stopping.
         }
     }
 
     public static async Task<CommandResult> AskAsync(string dataFolder, IEnumerable<string> words, CancellationToken cancellation)
     {
-        using var folder = FileSystem.OpenFolder(dataFolder);
+        var (path, absent) = (Path.Combine(dataFolder, FileName), new UserException($"No gateway is running on {dataFolder}."));
         using var socket = NewSocket();
         try
         {
-            await socket.ConnectAsync(EndPointIn(folder), cancellation);
+            var (name, secret) = (await File.ReadAllTextAsync(path, cancellation)).Split(' ') is [{ Length: < 100 } first, var second] ? (first, second) : throw absent;
+            await socket.ConnectAsync(EndPointOf(name), cancellation);
+            await SendAsync(socket, string.Join('\0', words.Prepend(secret)), cancellation);
         }
-        catch (SocketException failure)
+        catch (Exception failure) when (failure is SocketException or FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new UserException(failure.SocketErrorCode == SocketError.AccessDenied ? "Only the gateway's own user may control it." : $"No gateway is running on {dataFolder}.");
+            throw absent;
         }
 
-        await SendAsync(socket, string.Join('\0', words), cancellation);
         return await ReceiveAsync(socket, cancellation) is [var sign, .. var text] ? new(sign == '+', text) : throw new UserException("The gateway stopped before it answered.");
     }
 
     private static Socket NewSocket() => new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
 
-    /// <summary>By way of the open folder, as a socket's path has at most 108 bytes.</summary>
-    private static UnixDomainSocketEndPoint EndPointIn(System.Runtime.InteropServices.SafeHandle folder) => new($"/proc/self/fd/{folder.DangerousGetHandle()}/{FileName}");
+    private static UnixDomainSocketEndPoint EndPointOf(string name) => new($"\0{name}");
 
-    private static async Task AnswerAsync(Station station, Socket client)
+    private static async Task AnswerAsync(Station station, string secret, Socket client)
     {
         using var deadline = new CancellationTokenSource(Deadline);
         using (client)
         {
-            var words = (await ReceiveAsync(client, deadline.Token)).Split('\0');
-            var result = await Verbs.ExecuteAsync(station, new(words[0], words[1..]));
-            await SendAsync(client, (result.Ok ? '+' : '-') + result.Text, deadline.Token);
+            if ((await ReceiveAsync(client, deadline.Token)).Split('\0') is [var shown, var verb, .. var arguments]
+                && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(shown), Encoding.UTF8.GetBytes(secret)))
+            {
+                var result = await Verbs.ExecuteAsync(station, new(verb, arguments));
+                await SendAsync(client, (result.Ok ? '+' : '-') + result.Text, CancellationToken.None);
+            }
         }
     }
 
