@@ -9,6 +9,7 @@ namespace EdgeGateway.Gateway.Workspaces;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     WriteIndented = true,
+    RespectRequiredConstructorParameters = true,
     Converters = [typeof(WordConverter<ChannelKind>)])]
 [JsonSerializable(typeof(Workspace))]
 [JsonSerializable(typeof(ImpedancePlan))]
