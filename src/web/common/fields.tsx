@@ -23,18 +23,18 @@ export const TextField = ({ label, onChange, ...rest }: FieldProps<string> & { m
   </Field>
 );
 
-/** Shows the value, but leaves alone what is being typed, which may not be a whole value yet. */
-function useShown<T extends HTMLInputElement | HTMLTextAreaElement>(text: string) {
+/** Shows the value, but leaves alone another spelling of it, such as "1." on the way to "1.5". */
+function useShown<T extends HTMLInputElement | HTMLTextAreaElement>(text: string, tidy: (typed: string) => string) {
   const input = useRef<T>(null);
   useLayoutEffect(() => {
-    if (input.current && input.current !== document.activeElement) input.current.value = text;
-  }, [text]);
+    if (input.current && tidy(input.current.value) !== text) input.current.value = text;
+  });
   return input;
 }
 
 /** Empty is undefined. */
 export function NumberField({ label, value, onChange, step = 'any', ...rest }: FieldProps<number | undefined> & { min?: number; max?: number; step?: 1 | 'any' }) {
-  const input = useShown<HTMLInputElement>(String(value ?? ''));
+  const input = useShown<HTMLInputElement>(String(value ?? ''), (typed) => typed && String(Number(typed)));
   return (
     <Field label={label}>
       <input ref={input} type="number" step={step} {...rest} onInput={({ currentTarget: { valueAsNumber } }) => onChange(Number.isNaN(valueAsNumber) ? undefined : valueAsNumber)} />
@@ -44,8 +44,9 @@ export function NumberField({ label, value, onChange, step = 'any', ...rest }: F
 
 /** Items with commas between them, or one on each line. */
 export function ListField({ label, value, onChange, byLine = false, ...rest }: FieldProps<string[]> & { byLine?: boolean }) {
-  const input = useShown<HTMLTextAreaElement>(value.join(byLine ? '\n' : ', '));
   const read = (text: string) => text.split(byLine ? '\n' : /[,\n]/).map((item) => item.trim()).filter(Boolean);
+  const write = (items: string[]) => items.join(byLine ? '\n' : ', ');
+  const input = useShown<HTMLTextAreaElement>(write(value), (typed) => write(read(typed)));
   return (
     <Field label={label}>
       <textarea ref={input} rows={byLine ? 2 : 1} autocapitalize="off" spellcheck={false} {...rest} onInput={(event) => onChange(read(event.currentTarget.value))} />

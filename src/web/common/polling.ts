@@ -21,6 +21,9 @@ export function repeat(step: (signal: AbortSignal) => Promise<boolean>, interval
   };
 }
 
+/** As `isFinal`: asks until there is an answer. */
+export const once = () => true;
+
 /** The latest answer of a route, kept through errors. Polling ends once `isFinal` says so. */
 export function usePolled<T>(path: string, intervalMs: number, isFinal?: (data: T) => boolean) {
   const [latest, setLatest] = useState<{ data?: T; error?: string }>({});

@@ -1,12 +1,13 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
+import { Actions } from '../../common/Actions';
 import { ChoiceField, NumberField, TextField } from '../../common/fields';
 import { call } from '../../common/http';
+import { once, usePolled } from '../../common/polling';
 import { useAction } from '../../common/useAction';
 import type { RecordingRequest, ScreenProps } from '../api';
-import { Actions } from './Actions';
 import type { Order } from './progress';
-import { nextRun, ownRuns, rememberRun } from './runs';
+import { nextRun, ownRuns, rememberRun, type Labels } from './runs';
 
 type Split = 'never' | 'interval' | 'clock';
 
@@ -16,15 +17,20 @@ const given = (text: string | undefined) => (text?.trim() ? text.trim() : undefi
 const instant = (local: string | undefined) => (local ? new Date(local).toISOString() : undefined);
 
 export function DetailsStep({ workspace, order, back }: ScreenProps & { order: Order | undefined; back: ComponentChildren }) {
-  const [form, setForm] = useState<RecordingRequest>(() => ({ ...(order ? {} : ownRuns().at(-1)), run: undefined, hours: order?.hours ?? workspace.hours }));
+  const [form, setForm] = useState<RecordingRequest>(() => {
+    const { participant, visit, task } = (order ? undefined : ownRuns().at(-1)) ?? {};
+    return { participant, visit, task, hours: order?.hours ?? workspace.hours };
+  });
   const [split, setSplit] = useState<Split>('never');
   const { run, isBusy, error } = useAction();
   const change = (part: RecordingRequest) => setForm((before) => ({ ...before, ...part }));
-  const proposedRun = given(form.participant) || given(form.task) ? nextRun(form, ownRuns()) : undefined;
+  const stored = usePolled<Labels[]>('recordings', 2000, once).data ?? [];
+  const proposedRun = given(form.participant) || given(form.task) ? nextRun(form, [...stored, ...ownRuns()]) : undefined;
+  const runNumber = 'run' in form ? form.run : proposedRun;
 
   async function record() {
     const request: RecordingRequest = {
-      participant: given(form.participant), visit: given(form.visit), task: given(form.task), run: form.run ?? proposedRun, comment: given(form.comment),
+      participant: given(form.participant), visit: given(form.visit), task: given(form.task), run: runNumber, comment: given(form.comment),
       order_id: order?.id, hours: form.hours, starts_at: instant(form.starts_at), stops_at: instant(form.stops_at),
       split_minutes: split === 'interval' ? form.split_minutes : undefined,
       split_at: split === 'clock' && form.split_at ? `${form.split_at}:00` : undefined,
@@ -42,7 +48,7 @@ export function DetailsStep({ workspace, order, back }: ScreenProps & { order: O
           <TextField label="Participant code" placeholder="Never a name" maxLength={64} {...text('participant')} />
           <TextField label="Visit" maxLength={64} {...text('visit')} />
           <TextField label="Task" maxLength={64} {...text('task')} />
-          <NumberField label="Run" min={1} max={9999} step={1} value={form.run ?? proposedRun} onChange={(value) => change({ run: value })} />
+          <NumberField label="Run" min={1} max={9999} step={1} value={runNumber} onChange={(value) => change({ run: value })} />
         </div>
         <TextField label="Comment" maxLength={1000} {...text('comment')} />
       </section>

@@ -1,9 +1,9 @@
 import { useEffect, useRef } from 'preact/hooks';
+import { Actions } from '../../common/Actions';
 import { get, Refusal } from '../../common/http';
 import { useAction } from '../../common/useAction';
 import { command, type ScreenProps, type Status } from '../api';
 import { LiveScreen } from '../live/LiveScreen';
-import { Actions } from './Actions';
 import { DetailsStep } from './DetailsStep';
 import { ImpedanceStep } from './ImpedanceStep';
 import { useProgress, type Order } from './progress';

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
+import { Actions } from '../../common/Actions';
 import { Check } from '../../common/fields';
 import { counted } from '../../common/format';
 import type { ScreenProps } from '../api';
 import { HeadMap } from '../live/HeadMap';
-import { Actions } from './Actions';
 
 const MOST_NAMED = 8;
 const UNMEASURED = '';

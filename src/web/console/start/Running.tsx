@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { Actions } from '../../common/Actions';
 import { Confirm } from '../../common/Confirm';
 import { span } from '../../common/format';
 import { Facts } from '../../common/parts';
@@ -8,7 +9,6 @@ import { HeadMap } from '../live/HeadMap';
 import { LiveScreen } from '../live/LiveScreen';
 import { NotesPanel } from '../notes/NotesPanel';
 import { TriggerCounts } from '../notes/TriggerCounts';
-import { Actions } from './Actions';
 
 const localTime = (instant: string | undefined) => instant && new Date(instant).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
 

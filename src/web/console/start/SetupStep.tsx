@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
-import { usePolled } from '../../common/polling';
+import { Actions } from '../../common/Actions';
+import { once, usePolled } from '../../common/polling';
 import type { WorkspaceEntry } from '../workspaces/model';
-import { Actions } from './Actions';
 import type { Order } from './progress';
 
 interface Props {
@@ -19,7 +19,7 @@ const Option = ({ title, text, ...input }: { title: string; text: string; checke
 );
 
 export function SetupStep({ current, isBusy, error, onChoose }: Props) {
-  const workspaces = usePolled<WorkspaceEntry[]>('workspaces', 10_000).data ?? [];
+  const workspaces = usePolled<WorkspaceEntry[]>('workspaces', 2000, once).data ?? [];
   const orders = usePolled<Order[]>('orders', 5000).data ?? [];
   const [picked, pick] = useState<{ workspace?: string | undefined; order?: Order }>({});
   const workspace = picked.workspace ?? current;

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useKept } from '../../common/useKept';
 
 /** An order that the archive has left for this gateway. */
 export interface Order {
@@ -19,14 +19,7 @@ const KEY = 'guided-start';
 
 export const forgetProgress = () => sessionStorage.removeItem(KEY);
 
-/** It outlasts a visit to another screen, and a phone that reloads its tab. */
 export function useProgress() {
-  const [progress, setProgress] = useState(() => JSON.parse(sessionStorage.getItem(KEY) ?? '{"step":"setup"}') as Progress);
-  const advance = (change: Partial<Progress>) =>
-    setProgress((before) => {
-      const after = { ...before, ...change };
-      sessionStorage.setItem(KEY, JSON.stringify(after));
-      return after;
-    });
-  return [progress, advance] as const;
+  const [progress, setProgress] = useKept<Progress>(KEY, { step: 'setup' });
+  return [progress, (change: Partial<Progress>) => setProgress((before) => ({ ...before, ...change }))] as const;
 }

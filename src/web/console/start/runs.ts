@@ -1,6 +1,6 @@
 import type { RecordingRequest } from '../api';
 
-export type Labels = Pick<RecordingRequest, 'participant' | 'visit' | 'task' | 'run'>;
+export type Labels = Pick<RecordingRequest, 'participant' | 'visit' | 'task'> & { run?: number | string };
 
 const KEY = 'runs';
 
@@ -12,5 +12,5 @@ export const rememberRun = ({ participant, visit, task, run }: Labels) => sessio
 /** One more than the highest of the same participant, visit and task. */
 export function nextRun(labels: Labels, earlier: Labels[]) {
   const keyOf = ({ participant, visit, task }: Labels) => JSON.stringify([participant, visit, task].map((label) => label?.trim().toLowerCase() ?? ''));
-  return 1 + Math.max(0, ...earlier.filter((other) => keyOf(other) === keyOf(labels)).map(({ run }) => run ?? 0));
+  return 1 + Math.max(0, ...earlier.filter((other) => keyOf(other) === keyOf(labels)).map(({ run }) => Number(run) || 0));
 }

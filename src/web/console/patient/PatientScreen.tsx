@@ -1,0 +1,71 @@
+import { useEffect, useState } from 'preact/hooks';
+import { send } from '../../common/http';
+import type { Tone } from '../../common/parts';
+import { usePolled } from '../../common/polling';
+import { Electrodes, type LooseElectrode } from './Electrodes';
+import './patient.css';
+import { isLanguage, WORDS, type Language, type State } from './words';
+
+const LANGUAGE_KEY = 'patient-language';
+const PATIENCE_MS = 25_000;
+
+/** An old confirmation must not pass for that of a later press. */
+const CONFIRMATION_MS = 60_000;
+
+const TONES: Partial<Record<string, Tone>> = { well: 'good', electrode: 'warn', battery: 'warn', silent: 'warn', unplug: 'bad', fault: 'bad' };
+const SIGNS: Record<Tone, string> = { good: 'M7 12.5l3.5 3.5L17 9', warn: 'M12 7v6M12 17v.1', bad: 'M12 7v6M12 17v.1', plain: 'M7.5 12h.1M12 12h.1M16.5 12h.1' };
+
+const preferredLanguage = () => [localStorage.getItem(LANGUAGE_KEY), ...navigator.languages.map((tag) => tag.slice(0, 2))].find(isLanguage) ?? 'en';
+
+function EventButton({ language }: { language: Language }) {
+  const words = WORDS[language];
+  const [press, setPress] = useState<{ at: Date; outcome: 'saving' | 'saved' | 'failed' }>();
+  useEffect(() => {
+    const timer = press?.outcome === 'saved' ? setTimeout(() => setPress(undefined), CONFIRMATION_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [press]);
+
+  function mark() {
+    const at = new Date();
+    setPress({ at, outcome: 'saving' });
+    send('patient/events', { method: 'POST', signal: AbortSignal.timeout(PATIENCE_MS) }).then(
+      () => setPress({ at, outcome: 'saved' }),
+      () => setPress({ at, outcome: 'failed' }),
+    );
+  }
+
+  const time = press?.at.toLocaleTimeString(language, { timeStyle: 'short' }) ?? '';
+  return (
+    <div class="patient-event">
+      <div role="status">
+        {press?.outcome === 'saved' && <p class="good">{words.saved(time)}</p>}
+        {press?.outcome === 'failed' && <p class="bad">{words.failed(time)}</p>}
+      </div>
+      <button type="button" class="primary" disabled={press?.outcome === 'saving'} onClick={mark}>
+        {press?.outcome === 'saving' ? words.saving : words.button}
+        <small>{words.buttonHint}</small>
+      </button>
+    </div>
+  );
+}
+
+export function PatientScreen() {
+  const { data, error } = usePolled<{ state: State; electrodes: LooseElectrode[] }>('patient', 1500);
+  const [language, setLanguage] = useState(preferredLanguage);
+  const state = error ? 'silent' : (data?.state ?? 'connecting');
+  const electrodes = state === 'electrode' ? (data?.electrodes ?? []) : [];
+  const [heading, advice] = electrodes.length > 1 ? WORDS[language].severalElectrodes : WORDS[language].states[state];
+  const [tone, other] = [TONES[state] ?? 'plain', language === 'en' ? 'de' : 'en'] as const;
+  return (
+    <div class="patient" lang={language}>
+      <button type="button" class="patient-language" lang={other} onClick={() => { localStorage.setItem(LANGUAGE_KEY, other); setLanguage(other); }}>{WORDS[other].name}</button>
+      <section aria-live="polite">
+        {electrodes.length === 0 && <svg class={`patient-sign ${tone}`} viewBox="0 0 24 24" aria-hidden="true"><path d={SIGNS[tone]} /></svg>}
+        <h1>{heading}</h1>
+        {electrodes.length > 0 && <Electrodes electrodes={electrodes} language={language} />}
+        <p class="muted">{advice}</p>
+      </section>
+      <EventButton language={language} />
+    </div>
+  );
+}
