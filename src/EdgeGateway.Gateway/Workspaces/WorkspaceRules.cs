@@ -137,7 +137,6 @@ internal static class WorkspaceRules
         place["from_ms"].Range(group.FromMs, -MaxMs, MaxMs);
         place["to_ms"].Range(group.ToMs, -MaxMs, MaxMs);
         place["to_ms"].Require(group.ToMs > group.FromMs, $"must be after from_ms, which is {group.FromMs}");
-        place["baseline"].Require(!group.Baseline || group.FromMs < 0, "needs time before the marker. Make from_ms negative, or switch the baseline off");
         place["max_count"].Range(group.MaxCount, 1, 1_000_000);
         if (group.Reject is { } rules)
         {

@@ -63,7 +63,6 @@ public sealed class WorkspaceFileTests
     [InlineData("{'impedance': {'good_kiloohms': 30}}", "must not be above bad_kiloohms")]
     [InlineData("{'montages': [{'name': 'm', 'lines': []}]}", "montages #1, lines: has 0 entries")]
     [InlineData("{'groups': [{'name': 'g', 'markers': ['S  1'], 'to_ms': -200}]}", "to_ms: must be after from_ms")]
-    [InlineData("{'groups': [{'name': 'g', 'markers': ['S  1'], 'from_ms': 0}]}", "baseline: needs time before the marker")]
     [InlineData("{'groups': [{'name': 'g', 'markers': ['S  1'], 'reject': {'to_ms': 900}}]}", "groups #1, reject, to_ms: must be from -100 to 800")]
     [InlineData("{'photic': [{'name': 'p', 'steps': [{'hz': 0, 'seconds': 5, 'pause_seconds': 5}]}]}", "photic #1, steps #1, hz")]
     public void A_mistake_is_refused_with_its_place_and_cause(string json, string expected) =>

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import { messageOf } from '../../common/http';
 import { Failure } from '../../common/parts';
+import { PhoticStop } from '../notes/PhoticStop';
 import { Navigation } from './Navigation';
 import { home, screens } from './screens';
 import './shell.css';
@@ -44,6 +45,7 @@ export function Shell() {
       <main>
         <Contained key={screen.hash}>{status && workspace && <screen.View status={status} workspace={workspace} />}</Contained>
       </main>
+      {status && workspace && <PhoticStop status={status} workspace={workspace} />}
     </div>
   );
 }
