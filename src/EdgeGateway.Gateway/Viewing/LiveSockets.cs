@@ -22,12 +22,6 @@ internal sealed class LiveSockets(Station station)
             throw new UsageException("This route is a WebSocket.");
         }
 
-        // Browsers let any site open a WebSocket to any address, so the server must refuse it.
-        if (http.Request.Headers.Origin is [{ } origin, ..] && !origin.EndsWith($"://{http.Request.Host}", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new BadHttpRequestException("Only the gateway's own page may watch the signal.", StatusCodes.Status403Forbidden);
-        }
-
         using var socket = await http.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext { KeepAliveInterval = PingInterval, KeepAliveTimeout = PingInterval });
         using var end = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
         try
