@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeGateway.Cli;
 using EdgeGateway.Formats.Bids;
 using EdgeGateway.Formats.Export;
+using EdgeGateway.Formats.Reading;
 using EdgeGateway.Gateway.Exports;
 using EdgeGateway.Journal.Reading;
 using EdgeGateway.Signals;
@@ -32,7 +33,7 @@ internal static class ExportCommand
     private static void AddToDataset(JournalRecording journal, string path, double? maxError, CancellationToken cancellation)
     {
         var recording = journal.IsSealedShut ? throw new UserException(ExportFormats.WhySealed) : maxError is { } bound ? new NearLossless(journal, bound) : (IStoredRecording)journal;
-        using var folder = new VerifiedFolder(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        using var folder = new VerifiedFolder(Path.TrimEndingDirectorySeparator(CompanionFile.RealPath(path)));
         var losses = ProgressBar.Show("Writing the dataset", recording, watched => BidsWriter.Write(watched, journal.Id, folder, cancellation));
         folder.Publish(_ => { }, cancellation);
         CommandRunner.Warn([.. recording.Warnings, .. losses]);

@@ -39,6 +39,9 @@ internal static class ExportFormats
         .. fileName.EndsWith($".{Bids}", StringComparison.Ordinal)
             ? BidsWriter.Write(journal, journal.Id, tree, cancellation)
             : RecordingFiles.WriterFor(fileName)(journal, new TreeTarget(tree, fileName), new() { KeepEntries = true }, cancellation),
+        .. HasRemarks(journal.Header) && !fileName.EndsWith($".{Journal}", StringComparison.Ordinal) ? (string[])["Only .egr keeps the recording's comment and order."] : [],
         .. journal.Warnings,
     ];
+
+    private static bool HasRemarks(RecordingHeader header) => header.OrderId is not null || header.Properties?.ContainsKey("comment") == true;
 }

@@ -33,7 +33,7 @@ internal sealed class Ffmpeg : IDisposable
         process.BeginErrorReadLine();
         try
         {
-            process.PriorityClass = ProcessPriorityClass.Idle;
+            process.PriorityClass = ProcessPriorityClass.BelowNormal;
         }
         catch (Exception failure) when (failure is InvalidOperationException or Win32Exception)
         {
@@ -46,18 +46,18 @@ internal sealed class Ffmpeg : IDisposable
     /// <summary>Ends it, and gives its last words.</summary>
     public string? End()
     {
-        process.Kill(entireProcessTree: true);
+        process.Kill();
 
         // A process that hangs in a camera's driver may outlast a kill.
-        if (process.WaitForExit(TimeSpan.FromSeconds(2)))
-        {
-            process.WaitForExit();
-        }
-
+        process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(2));
         return complaint;
     }
 
-    public void Dispose() => process.Dispose();
+    public void Dispose()
+    {
+        Output.Dispose();
+        process.Dispose();
+    }
 
     private static List<string> ArgumentsFor(VideoSettings settings) =>
     [

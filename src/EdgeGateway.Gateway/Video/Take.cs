@@ -95,7 +95,7 @@ internal sealed class Take : IDisposable
                 Add(frame, frames.Preamble);
             }
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or InvalidOperationException)
+        catch (Exception failure)
         {
             trouble ??= failure.Message;
         }
@@ -136,8 +136,9 @@ internal sealed class Take : IDisposable
                     room.Add(clip.Bytes.Length);
                 }
             }
-            catch (IOException failure)
+            catch (Exception failure)
             {
+                // This may be the thread that stops the recording.
                 trouble = failure.Message;
             }
 

@@ -105,8 +105,15 @@ internal sealed class VideoRecorder : IDisposable
 
     private void EndTake()
     {
-        var ending = take;
+        try
+        {
+            take?.Dispose();
+        }
+        catch (Exception failure)
+        {
+            station.Log.LogError(failure, "ffmpeg did not end cleanly.");
+        }
+
         take = null;
-        ending?.Dispose();
     }
 }

@@ -104,6 +104,7 @@ export function VideoPane({ id, seconds }: { id: string; seconds: number }) {
       )}
       <div class="row">
         <button disabled={!segment} onClick={() => setPlaying(!isPlaying)}>{isPlaying ? 'Pause video' : 'Play video'}</button>
+        <button onClick={() => void show(seconds)}>Rewind</button>
         {segment && shownAt !== undefined && <time class="muted">{clock(shownAt, 1)}</time>}
       </div>
       <Failure message={error} />

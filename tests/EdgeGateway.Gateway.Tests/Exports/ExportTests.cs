@@ -68,6 +68,7 @@ public sealed class ExportTests : IDisposable
 
         Assert.Equal("verified", (await CopyAsync("bdf", id))[0].GetProperty("step").GetString());
         await AssertRefusedAsync(HttpStatusCode.UnprocessableEntity, "attachments; left out: 1", gateway.Http.DeleteAsync($"recordings/{id}", Cancellation));
+        await AssertRefusedAsync(HttpStatusCode.UnprocessableEntity, "comment and order", gateway.Http.DeleteAsync($"recordings/{id}", Cancellation));
 
         var original = ValuesOf(gateway.Recordings()[0]);
         await CopyAsync("egr", id);
@@ -155,7 +156,7 @@ public sealed class ExportTests : IDisposable
     private Guid Record(string participant = "P07", bool attaches = false)
     {
         var before = Segment.RecordingsOn(gateway.Station.Store.Disk).ToList();
-        gateway.Station.Control.Record(new(participant, "V1", "rest", 2, Hours: attaches ? null : 1.0 / 3600));
+        gateway.Station.Control.Record(new(participant, "V1", "rest", 2, Comment: attaches ? "drowsy" : null, Hours: attaches ? null : 1.0 / 3600));
         if (attaches)
         {
             gateway.WaitForSecond(0.3);

@@ -13,9 +13,9 @@ public sealed class VideoTests : IDisposable
     private const string Synthetic = "synthetic:channels=2,rate=250";
 
     /// <summary>A camera that films a clock: its brightness is 20, plus 50 for each second of the wall time modulo 4.</summary>
-    private const string Clock = "color=size=32x32:rate=25,format=yuv420p,realtime,settb=AVTB,setpts=RTCTIME,geq=lum='20.5+50*mod(T,4)':cb=128:cr=128";
+    private const string Clock = "color=size=32x32:rate=30,format=yuv420p,realtime,settb=AVTB,setpts=RTCTIME,geq=lum='20.5+50*mod(T,4)':cb=128:cr=128";
 
-    private static readonly VideoSettings Camera = new() { Camera = Clock, CameraOptions = ["-f", "lavfi"], FramesPerSecond = 25, SegmentSeconds = 1, ReserveHours = 0 };
+    private static readonly VideoSettings Camera = new() { Camera = Clock, CameraOptions = ["-f", "lavfi"], SegmentSeconds = 1, ReserveHours = 0 };
 
     private readonly TempFolder folder = new();
 
@@ -61,8 +61,7 @@ public sealed class VideoTests : IDisposable
         using var gateway = Start(Camera with { SegmentSeconds = 30, KilobitsPerSecond = 100 });
         gateway.Station.Control.Record(new(SplitMinutes: 0.05));
         WaitForSegments(gateway, 1);
-        var first = gateway.Recordings().Count;
-        Wait.Until(() => gateway.Recordings() is var parts && parts.Count >= first && parts[^1].DurationSeconds > 0.5 && !parts[^1].Items.OfType<AttachmentPart>().Any(), "the next part");
+        Wait.Until(() => Parts(gateway) is [_, .., { DurationSeconds: > 0.5 } last] && !last.Items.OfType<AttachmentPart>().Any(), "the next part");
         gateway.Station.Control.Stop();
         gateway.WaitUntilIdle();
 
@@ -127,7 +126,20 @@ public sealed class VideoTests : IDisposable
         Assert.False(IsFilming());
     }
 
-    private static List<AttachmentPart> Segments(RunningStation gateway) => [.. gateway.Recordings().SelectMany(recording => recording.Items.OfType<AttachmentPart>())];
+    private static List<MemoryRecording> Parts(RunningStation gateway)
+    {
+        try
+        {
+            return gateway.Recordings();
+        }
+        catch (InvalidDataException)
+        {
+            // The next part has its folder, and no header yet.
+            return [];
+        }
+    }
+
+    private static List<AttachmentPart> Segments(RunningStation gateway) => [.. Parts(gateway).SelectMany(recording => recording.Items.OfType<AttachmentPart>())];
 
     private static void WaitForSegments(RunningStation gateway, int count)
     {
