@@ -13,6 +13,9 @@ internal static class AverageFiles
     private const string Prefix = "averages-";
     private const int MostListed = 20;
 
+    /// <summary>Of a recording's last attachments. A name is read only with its data, and days of video may lie before them.</summary>
+    private const int MostSearched = 100;
+
     /// <summary>Call on the recorder's thread.</summary>
     public static void Append(JournalWriter writer, Averages averages, bool isLast)
     {
@@ -58,27 +61,38 @@ internal static class AverageFiles
     /// <summary>A power cut can leave the last file unfinished, and then the one before counts.</summary>
     private static Averages? LatestIn(JournalRecording recording)
     {
+        var parts = recording.FindAttachmentParts();
+        return Enumerable.Range(0, parts.Count).Reverse().Where(index => parts[index].Envelope.Position == 0).Take(MostSearched)
+            .Select(first => Parse(parts.Skip(first).Select(recording.ReadAttachmentPart)))
+            .FirstOrDefault(averages => averages is not null);
+    }
+
+    /// <param name="parts">From a file's first on. Those of averages follow one another directly.</param>
+    private static Averages? Parse(IEnumerable<AttachmentPart?> parts)
+    {
         using var content = new MemoryStream();
-        byte[]? latest = null;
-        foreach (var part in recording.ReadAttachments().Where(part => part.File.Name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (var part in parts)
         {
-            if (part.Offset != content.Length)
+            if (part?.Offset != content.Length || !part.File.Name.StartsWith(Prefix, StringComparison.Ordinal))
             {
-                content.SetLength(0);
+                break;
             }
 
-            content.Write(part.Offset == content.Length ? part.Data.Span : []);
-            latest = content.Length == part.File.Bytes ? content.ToArray() : latest;
+            content.Write(part.Data.Span);
+            try
+            {
+                if (content.Length == part.File.Bytes)
+                {
+                    return JsonSerializer.Deserialize(content.ToArray(), AveragingJson.Default.Averages);
+                }
+            }
+            catch (JsonException)
+            {
+                // A replayed recording can bring along any file of such a name.
+                break;
+            }
         }
 
-        try
-        {
-            return latest is null ? null : JsonSerializer.Deserialize(latest, AveragingJson.Default.Averages);
-        }
-        catch (JsonException)
-        {
-            // A replayed recording can bring along any file of such a name.
-            return null;
-        }
+        return null;
     }
 }

@@ -68,7 +68,7 @@ internal sealed class AveragingFeature : IFeature, IDisposable
         var (stored, storedAt) = (0L, writer.TimelineSeconds);
         void Store(bool isLast)
         {
-            if (averager.Judged > stored && (isLast || writer.TimelineSeconds - storedAt >= StoringSeconds))
+            if (isLast ? averager.Judged > 0 : averager.Judged > stored && writer.TimelineSeconds - storedAt >= StoringSeconds)
             {
                 (stored, storedAt) = (averager.Judged, writer.TimelineSeconds);
                 AverageFiles.Append(writer, averager.Snapshot(), isLast);

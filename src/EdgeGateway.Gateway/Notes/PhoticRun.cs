@@ -27,7 +27,7 @@ internal sealed class PhoticRun
     private double heardAt;
     private string? ending;
     private volatile int step;
-    private volatile bool isFlashing;
+    private volatile bool isFlashing = true;
 
     /// <param name="fault">Why no flash may be sent now, or null.</param>
     public PhoticRun(int id, ITriggerOutput output, IReadOnlyList<PhoticStep> steps, Action<TimedMarker> mark, Func<string?> fault, TimeProvider time)

@@ -78,6 +78,22 @@ public sealed class StoredAverageTests : IDisposable
     }
 
     [Fact]
+    public void Averages_of_several_parts_are_read_back_past_a_file_that_was_cut_short()
+    {
+        using var station = new Station(new(folder.Path), NullLogger.Instance);
+        float[] row = [.. Enumerable.Range(0, 300_000).Select(point => point / 8f)];
+        var id = Guid.NewGuid();
+        using (var writer = station.StartRecording(id, new([new(1, SampleType.Integer, [new("Cz", "µV", 1)])]), plannedSeconds: null))
+        {
+            AverageFiles.Append(writer, new(1, 1, [new("Cz", "µV")], [new("long", [], 0, row.Length, 1, new(0, 0, 0, 0, 0, 0, 0), [row])]), isLast: false);
+            writer.Append(new AttachmentPart(new("averages-000120.json", "application/json", 99, 0), 0, "{"u8.ToArray()), arrivedAt: 0);
+            writer.End("done");
+        }
+
+        Assert.Equal(row, AverageFiles.Read(station, id).Groups[0].Values[0]);
+    }
+
+    [Fact]
     public void Groups_that_cannot_be_averaged_are_a_problem_and_the_recording_runs()
     {
         using var gateway = new RunningStation(folder.Path, Source);
