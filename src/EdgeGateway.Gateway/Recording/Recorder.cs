@@ -103,6 +103,10 @@ internal sealed class Recorder(RecordingWindow window, JournalWriter writer, Imp
                 syncAt = now + SyncIntervalSeconds;
                 Sync();
                 LookAfterElectrodes();
+                if (window.IsFull && arrivals.Count == 0)
+                {
+                    window.CloseNow();
+                }
             }
 
             if (IsFullSpeed && (writer.IsDiskFull || writer.Fault is not null))

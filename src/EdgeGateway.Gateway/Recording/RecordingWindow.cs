@@ -25,6 +25,7 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
     private readonly HashSet<int> unfinished;
     private RecordingWindow? before;
     private volatile bool isFull;
+    private volatile bool isClosed;
 
     /// <param name="lengths">In samples, by stream; null for no end.</param>
     private RecordingWindow(Acquisition acquisition, IGatewayClock clock, double from, IEnumerable<long> starts, Func<StreamLayout, long?> lengths)
@@ -72,7 +73,13 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
 
     public void Add(SignalItem item)
     {
-        if (IsFull || abandoned.IsCancellationRequested)
+        // Markers may follow their samples, so a full window stays open until later samples come.
+        if (IsFull && item is SampleBlock or Gap)
+        {
+            Close();
+        }
+
+        if (isClosed || abandoned.IsCancellationRequested)
         {
             return;
         }
@@ -92,7 +99,7 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
             case ImpedanceCheck check when Holds(check.OnsetSeconds, 0):
                 Enqueue(check with { OnsetSeconds = Math.Max(0, check.OnsetSeconds - FromSeconds) });
                 break;
-            case AttachmentPart part when before is not { IsFull: false }:
+            case AttachmentPart part when before is not { isClosed: false }:
                 Enqueue(part with { File = part.File with { OnsetSeconds = part.File.OnsetSeconds - FromSeconds } });
                 break;
         }
@@ -105,7 +112,15 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
             ListPause(stream);
         }
 
+        isClosed = true;
         Queue.Complete(clock.BootSeconds);
+    }
+
+    /// <summary>For a full window whose source has fallen silent. Any thread may call it.</summary>
+    public void CloseNow()
+    {
+        Acquisition.Dismiss(this);
+        Close();
     }
 
     public void Dispose()
@@ -121,7 +136,7 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
 
     /// <summary>An event that comes too late for the window before is kept at this one's start. What a file dates outside its signal stays too.</summary>
     private bool Holds(double onset, double duration) =>
-        !(onset >= ToSeconds) && (onset >= FromSeconds || onset + duration > FromSeconds || before is { IsFull: true } || FromSeconds == 0);
+        !(onset >= ToSeconds) && (onset >= FromSeconds || onset + duration > FromSeconds || before is { isClosed: true } || FromSeconds == 0);
 
     private void Take(int stream, long position, long end, SignalItem item)
     {
@@ -141,11 +156,7 @@ internal sealed class RecordingWindow : ISignalListener, IDisposable
             }
         }
 
-        if (end >= to && unfinished.Remove(stream) && unfinished.Count == 0)
-        {
-            IsFull = true;
-            Close();
-        }
+        IsFull = end >= to && unfinished.Remove(stream) && unfinished.Count == 0;
     }
 
     private void TakeSamples(SampleBlock block, int start, int count)

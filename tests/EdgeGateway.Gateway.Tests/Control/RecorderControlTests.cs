@@ -39,6 +39,21 @@ public sealed class RecorderControlTests : IDisposable
     }
 
     [Fact]
+    public void A_marker_that_follows_the_last_samples_is_still_recorded()
+    {
+        var block = new SampleBlock(0, amplifier.Layout with { RateHz = 10 }).Reset(0, 10);
+        var marker = new Marker(0.9, 0, Marker.Comment, "late");
+        using var rig = new Rig(Lineup.Open([Devices.SourceSpec.Parse<Devices.SourceKind>("file", [new("file", "", (_, _) => new MemoryRecording(new([block.Layout]), [block, marker]))])], new()));
+        using var acquisition = new Gateway.Acquiring.Acquisition(rig, new("test"));
+        using var window = Gateway.Recording.RecordingWindow.Open(acquisition, new Gateway.Clocks.SystemClock(), originSeconds: 0, plannedSeconds: 1);
+
+        acquisition.Start();
+        Wait.Until(() => acquisition.Ended.IsCompleted, "the end of the file");
+
+        Assert.Equal(marker, window.Queue.Take(TimeSpan.Zero)![^1].Item);
+    }
+
+    [Fact]
     public void A_pause_is_an_exact_gap_during_which_the_signal_still_shows_and_markers_are_kept()
     {
         using var gateway = new RunningStation(folder.Path, Synthetic);
