@@ -38,7 +38,7 @@ test-lsl: portable ## Test the LSL driver against conda-forge's liblsl; needs mi
 test-processors: build ## Check that journals decode alike on x64 with and without AVX2, and on arm64
 	@scripts/install.sh cross
 	$(DOTNET) publish --configuration Release --runtime linux-arm64 -p:Shipping=true -p:LinkerFlavor=lld -p:ObjCopyName=aarch64-linux-gnu-objcopy \
-		src/EdgeGateway.Gateway --output artifacts/publish/gateway-arm64
+		-p:ArtifactsPath=$(CURDIR)/artifacts/publish/build-arm64 src/EdgeGateway.Gateway --output artifacts/publish/gateway-arm64
 	@tests/processors/run.sh
 
 lint: test-tools restore web ## Check the C#, the shell scripts and the web app

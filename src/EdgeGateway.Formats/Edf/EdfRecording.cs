@@ -189,7 +189,7 @@ internal sealed class EdfRecording : IStoredRecording
 
         IEnumerable<SignalItem> Unpack(int from, int to) => from == to ? [] : blocks
             .Select(block => UnpackInto(block, buffer.AsSpan(from * recordBytes), to - from))
-            .SelectMany(block => triggers.SelectMany(trigger => trigger.In(block)).Prepend<SignalItem>(block));
+            .SelectMany(block => triggers.SelectMany(trigger => trigger.In(block)).Append<SignalItem>(block));
     }
 
     private SampleBlock UnpackInto(SampleBlock block, ReadOnlySpan<byte> bytes, int count)
