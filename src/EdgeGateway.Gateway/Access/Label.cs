@@ -46,7 +46,7 @@ internal sealed record Label(string Gateway, ConsolePlace Place, LabelSecrets Se
             """;
     }
 
-    /// <summary>A long text shrinks to its room, at about 0.62 em for each letter.</summary>
+    /// <summary>A long text shrinks to its room, at about 0.7 em for each letter.</summary>
     private static string Text(double x, double y, string text, double size, double room, bool isBold = false) =>
-        $"""<text x="{x}" y="{y}" font-size="{Math.Min(size, room / (0.62 * text.Length)):F2}" font-weight="{(isBold ? "bold" : "normal")}">{WebUtility.HtmlEncode(text)}</text>""";
+        $"""<text x="{x}" y="{y}" font-size="{Math.Min(size, room / (0.7 * text.Length)):F2}" font-weight="{(isBold ? "bold" : "normal")}">{WebUtility.HtmlEncode(text)}</text>""";
 }

@@ -37,10 +37,11 @@ public sealed partial class AccessTests : IDisposable
         var patient = gateway.Pair(gateway.Ask("POST pairings/patient", null, technician)["pin"]);
         gateway.Station.Control.Record(new());
 
+        string Sample(Match parameter) => parameter.Value.Split(':', '}')[1] switch { "alpha" => "edf", "int" or "long" => "1", _ => $"{gateway.Station.Control.Plan!.Recording}" };
         var guarded = RoutesOf(gateway).Where(route => !ForAnyone.Contains(route) && !PageFile().IsMatch(route)).ToList();
 
         Assert.Contains("POST /api/v1/commands", guarded);
-        Assert.All(guarded.Select(route => (Name: route, Filled: Parameter().Replace(route, $"{gateway.Station.Control.Plan!.Recording}"))), route =>
+        Assert.All(guarded.Select(route => (Name: route, Filled: Parameter().Replace(route, Sample))), route =>
         {
             var body = route.Name.StartsWith('P') ? new { verb = "stop" } : null;
             Assert.Equal(HttpStatusCode.Unauthorized, gateway.Ask(route.Filled, body).Status);
@@ -128,6 +129,30 @@ public sealed partial class AccessTests : IDisposable
         Assert.Equal(HttpStatusCode.Unauthorized, gateway.Ask("GET status", null, ("Cookie", cookie)).Status);
         Assert.Equal(HttpStatusCode.Forbidden, gateway.Ask("POST tokens", new { pin = old }).Status);
         Assert.Equal(HttpStatusCode.OK, gateway.Ask("GET status", null, gateway.Pair(drawn)).Status);
+    }
+
+    [Fact]
+    public async Task A_live_feed_ends_with_its_pairing()
+    {
+        using var gateway = Start();
+        using var deadline = new CancellationTokenSource(Wait.Deadline);
+        using var socket = new ClientWebSocket { Options = { Proxy = null } };
+        var (technician, buffer) = (gateway.Pair(Files.Label.Pin), new byte[1 << 16]);
+        socket.Options.SetRequestHeader(technician.Item1, technician.Item2);
+        gateway.Station.Control.Monitor();
+        await socket.ConnectAsync(new($"ws://{gateway.Http.BaseAddress!.Authority}/api/v1/signal"), deadline.Token);
+        await socket.ReceiveAsync(buffer, deadline.Token);
+
+        gateway.Ask("DELETE session", null, technician);
+
+        await Assert.ThrowsAsync<WebSocketException>(async () =>
+        {
+            while (true)
+            {
+                await socket.ReceiveAsync(buffer, deadline.Token);
+            }
+        });
+        Assert.Equal(HttpStatusCode.Unauthorized, gateway.Ask("GET status", null, technician).Status);
     }
 
     [Fact]

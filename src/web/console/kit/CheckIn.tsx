@@ -7,6 +7,9 @@ import { usePolled } from '../../common/polling';
 import { useAction } from '../../common/useAction';
 import { command, type Status } from '../api';
 
+/** One double tap must not answer both questions. */
+const DOUBLE_TAP_MS = 600;
+
 interface Kit {
   running: boolean;
   recordings: { id: string; participant?: string; order_id?: string; bytes: number; receipted: boolean }[];
@@ -30,7 +33,7 @@ function Receipts({ kit, status }: { kit: Kit; status: Status }) {
   );
 }
 
-export function CheckIn({ status }: { status: Status }) {
+export function CheckIn({ status, onDone }: { status: Status; onDone: () => void }) {
   const { data: kit, error: silence } = usePolled<Kit>('check-in', 1500);
   const [question, setQuestion] = useState<Question>();
   const [isDone, setDone] = useState(false);
@@ -42,8 +45,8 @@ export function CheckIn({ status }: { status: Status }) {
     const { about, kit: seen } = question;
     setDone(false);
     if (about === 'stop') run(() => command('stop'));
-    else if (about === 'removal' && seen.losses.length > 0) setQuestion({ about: 'loss', kit: seen });
-    else run(() => call('POST', 'check-in', { recordings: seen.recordings.map(({ id }) => id), accepted_losses: seen.losses }).then(() => setDone(true)));
+    else if (about === 'removal' && seen.losses.length > 0) setTimeout(() => setQuestion({ about: 'loss', kit: seen }), DOUBLE_TAP_MS);
+    else run(() => call('POST', 'check-in', { recordings: seen.recordings.map(({ id }) => id), accepted_losses: seen.losses }).then(() => setDone(true)).then(onDone));
   }
 
   if (!kit) return <Failure message={silence} />;
