@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { EventLists } from '../viewer/EventLists';
 import { clock } from '../viewer/model';
 import { PagedViewer } from '../viewer/PagedViewer';
+import { VideoPane } from '../common/VideoPane';
 import type { Recording } from './api';
 import { Downloads } from './Downloads';
 import { wallTime } from '../common/format';
@@ -41,6 +42,7 @@ export function RecordingPage({ id }: { id: string }) {
               <p class="muted small">Swipe or use ← → to page, ↑ ↓ for sensitivity.</p>
             </div>
             <div class="stack">
+              <VideoPane id={id} seconds={position} />
               <Downloads id={id} />
               <EventLists details={recording} onPosition={setPosition} />
               {recording.impedances.length > 0 && (

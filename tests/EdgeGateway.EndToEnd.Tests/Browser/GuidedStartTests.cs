@@ -20,7 +20,7 @@ public sealed class GuidedStartTests : GatewayTest
         await Start(page);
         await MarkAsPatient(page);
         await page.GetByRole(AriaRole.Link, new() { Name = "Record", Exact = true }).ClickAsync();
-        await Press(page, "Pause", "Resume", "Stop", "Keep recording", "Stop", "Stop recording");
+        await page.PressButtonsAsync("Pause", "Resume", "Stop", "Keep recording", "Stop", "Stop recording");
         await Expect(page.GetByText("The recording has ended.")).ToBeVisibleAsync();
 
         Assert.Single(Gateway.List());
@@ -37,14 +37,14 @@ public sealed class GuidedStartTests : GatewayTest
         await page.Locator("summary", new() { HasText = "Channels" }).ClickAsync();
         await page.GetByLabel("Import a .bvef file").SetInputFilesAsync(new FilePayload { Name = "cap.bvef", MimeType = "text/xml", Buffer = System.Text.Encoding.UTF8.GetBytes(Cap) });
         await Expect(page.GetByText("cap.bvef gave 1 channel.")).ToBeVisibleAsync();
-        await Press(page, "Add channel");
+        await page.PressButtonsAsync("Add channel");
         var name = page.GetByRole(AriaRole.Group, new() { Name = "channel 2" }).GetByLabel("Name");
         await name.FillAsync("left");
-        await Press(page, "Save");
+        await page.PressButtonsAsync("Save");
         await Expect(page.GetByText("the name 'Left' is used twice")).ToBeVisibleAsync();
         await Chromium.PhotographAsync(page, "workspace-phone");
         await name.FillAsync("Right");
-        await Press(page, "Save");
+        await page.PressButtonsAsync("Save");
         await Expect(page.GetByText("Oddball is saved.")).ToBeVisibleAsync();
     }
 
@@ -53,18 +53,18 @@ public sealed class GuidedStartTests : GatewayTest
         await page.GetByRole(AriaRole.Link, new() { Name = "Record", Exact = true }).ClickAsync();
         await page.GetByRole(AriaRole.Radio, new() { NameRegex = new("^Oddball") }).CheckAsync();
         await Chromium.PhotographAsync(page, "setup-phone");
-        await Press(page, "Continue");
+        await page.PressButtonsAsync("Continue");
         var accept = page.GetByLabel("Accept bad or missing values: Left, Right");
         await accept.WaitForAsync();
         await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Continue" })).ToBeDisabledAsync();
         await Chromium.PhotographAsync(page, "accept-phone");
         await accept.CheckAsync();
-        await Press(page, "Continue", "Test signal");
+        await page.PressButtonsAsync("Continue", "Test signal");
         await Expect(page.GetByText("Test signal, not recording")).ToBeVisibleAsync();
-        await Press(page, "Continue");
+        await page.PressButtonsAsync("Continue");
         await page.GetByLabel("Participant code").FillAsync("P07");
         await Expect(page.GetByLabel("Run", new() { Exact = true })).ToHaveValueAsync("1");
-        await Press(page, "Start recording");
+        await page.PressButtonsAsync("Start recording");
         await Expect(page.GetByRole(AriaRole.Timer, new() { Name = "Elapsed time" })).ToContainTextAsync("0:0");
         await Expect(page.GetByText("P07")).ToBeVisibleAsync();
         await Chromium.PhotographAsync(page, "running-phone");
@@ -72,19 +72,11 @@ public sealed class GuidedStartTests : GatewayTest
 
     private static async Task MarkAsPatient(IPage page)
     {
-        await Press(page, "More");
+        await page.PressButtonsAsync("More");
         await page.GetByRole(AriaRole.Link, new() { Name = "Patient" }).ClickAsync();
-        await Press(page, "Deutsch");
+        await page.PressButtonsAsync("Deutsch");
         await page.GetByText("Ereignis markieren").ClickAsync();
         await Expect(page.GetByText("Uhr ist gespeichert.")).ToBeVisibleAsync();
         await Chromium.PhotographAsync(page, "patient-phone");
-    }
-
-    private static async Task Press(IPage page, params string[] buttons)
-    {
-        foreach (var button in buttons)
-        {
-            await page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
-        }
     }
 }
