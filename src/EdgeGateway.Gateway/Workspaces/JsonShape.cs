@@ -59,7 +59,7 @@ internal static class JsonShape
         foreach (var member in table.EnumerateObject())
         {
             var own = place[TextFile.Quote(member.Name)];
-            own.Require(fitted.TryAdd(member.Name, FitAny(member.Value, itemType, own)), "is given twice");
+            own.Require(fitted.TryAdd(member.Name.Trim(), FitAny(member.Value, itemType, own)), "is given twice");
         }
 
         return fitted;
@@ -76,7 +76,9 @@ internal static class JsonShape
         try
         {
             value.Deserialize(type);
-            return JsonValue.Create(value)!;
+
+            // Nobody sees a space at the end of a name, and no other name would match it.
+            return value.ValueKind == JsonValueKind.String ? JsonValue.Create(value.GetString()!.Trim()) : JsonValue.Create(value)!;
         }
         catch (JsonException)
         {

@@ -11,7 +11,7 @@ public sealed class WorkspaceFileTests
         // Our belt
         {
           "Description": "Atmung, Größe M", "hours": null,
-          "channels": [ { "Input": 3.0, "NAME": "Belt", "kind": "Other", "sensor": { "unit": "°C", "gradientMv": -2.5, }, }, ], /* no more */
+          "channels": [ { "Input": 3.0, "NAME": "Belt ", "kind": "Other", "sensor": { "unit": "°C", "gradientMv": -2.5, }, }, ], /* no more */
         }
         """;
 

@@ -40,7 +40,7 @@ export function GuidedStart(props: ScreenProps) {
   async function choose(workspace: string, order: Order | undefined) {
     await command('workspace', workspace);
     const { hazard } = await get<Status>('status');
-    advance({ order, step: hazard ? 'battery' : 'setup' });
+    advance({ order, hazard, step: hazard ? 'battery' : 'setup' });
     if (!hazard) await checkImpedance();
   }
 
@@ -60,7 +60,7 @@ export function GuidedStart(props: ScreenProps) {
         <>
           <section class="card warn">
             <h1>Is the board on its battery alone?</h1>
-            <p>{status.hazard}</p>
+            <p>{progress.hazard}</p>
           </section>
           <Actions error={error}>
             {back(() => advance({ step: 'setup' }))}

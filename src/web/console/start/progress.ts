@@ -11,6 +11,8 @@ export interface Order {
 export interface Progress {
   step: 'setup' | 'battery' | 'impedance' | 'signal' | 'details';
   order?: Order | undefined;
+  /** Why battery use must be confirmed. */
+  hazard?: string | undefined;
   /** Why the device gives no impedances. */
   whyNoCheck?: string | undefined;
 }
