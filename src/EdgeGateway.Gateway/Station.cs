@@ -128,7 +128,11 @@ internal sealed class Station : IDisposable
         return recorder;
     }
 
-    public void EndRecording() => (Control.Recorder, Status.Recording, Status.LooseElectrodes) = (null, null, []);
+    public void EndRecording()
+    {
+        (Control.Recorder, Status.Recording, Status.LooseElectrodes) = (null, null, []);
+        Status.Set(ElectrodeWatch.Subject, null);
+    }
 
     /// <summary>Uploads and keeps house until <paramref name="mayFinish"/> holds and, with an archive, all is receipted.</summary>
     /// <param name="patience">How long it may go on without any receipt once it may finish; null for ever.</param>

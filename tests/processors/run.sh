@@ -12,7 +12,7 @@ if [[ ! -d $libraries ]]; then
   touch "$work/apt/status"
   apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o "Dir::State=$work/apt" -o "Dir::State::status=$work/apt/status" -o "Dir::Cache=$work/apt" -o APT::Sandbox::User=root)
   "${apt[@]}" update
-  (cd "$work" && "${apt[@]}" download '?name(^libssl3(t64)?$)')
+  (cd "$work" && { "${apt[@]}" download libssl3 || "${apt[@]}" download libssl3t64; })
   dpkg-deb --extract "$work"/libssl3*.deb "$libraries"
 fi
 

@@ -70,10 +70,8 @@ internal sealed class BoxService(Station station, BoxHardware hardware)
             yield return ("battery gauge", power.WatchBattery);
         }
 
-        if (station.IsBatteryOnly || settings.Battery is not null)
-        {
-            yield return ("sensing of external power", power.WatchSupply);
-        }
+        // Always, as a workspace that is chosen later may name a board without isolation.
+        yield return ("sensing of external power", power.WatchSupply);
     }
 
     /// <summary>Keeps the lines claimed, and so low, between pulses.</summary>

@@ -66,7 +66,7 @@ internal sealed class RecorderControl(Station station)
     public string ConfirmOnBattery()
     {
         IsOnBatteryConfirmed = true;
-        return "The board counts as running on a battery alone, until the next recording has ended.";
+        return "The board counts as running on a battery alone, until its devices are closed.";
     }
 
     public string Monitor() => Order(() => Switch(rig => rig.SetTestSignal(false), "The electrodes' own signal is on."));
@@ -186,7 +186,7 @@ internal sealed class RecorderControl(Station station)
 
     private string Release()
     {
-        impedanceUntil = 0;
+        (impedanceUntil, IsOnBatteryConfirmed) = (0, false);
         station.Acquirer.Close();
         return "The devices are closed.";
     }

@@ -9,7 +9,7 @@ namespace EdgeGateway.Gateway.Daemon;
 /// <summary>Keeps the stored plan in step with the settings, and mends it. Any thread may use it.</summary>
 internal sealed class PlanBook(Station station)
 {
-    private const string RigFile = "rig.json";
+    public const string RigFile = "rig.json";
 
     private readonly Lock gate = new();
 

@@ -1,5 +1,6 @@
 using System.Text;
 using EdgeGateway.Gateway.Control;
+using EdgeGateway.Gateway.Daemon;
 using EdgeGateway.Gateway.Http;
 using EdgeGateway.Journal.Storage;
 using EdgeGateway.Link.Uploading;
@@ -20,7 +21,7 @@ internal sealed class CheckIn(Station station, IEnumerable<IRemembersPatient> fe
     private const string PressesFile = "missed-events.txt";
 
     /// <summary>What the data folder holds of a patient, outside the recordings.</summary>
-    private static readonly string[] Traces = [LossReporter.DamagedFolder, PressesFile, "rig.json", "inbox"];
+    private static readonly string[] Traces = [LossReporter.DamagedFolder, PressesFile, PlanBook.RigFile, "inbox"];
 
     private IDisk Disk => station.Store.Disk;
 

@@ -7,6 +7,8 @@ namespace EdgeGateway.Gateway.Status;
 /// <summary>Finds the electrodes that need a hand: those with a bad impedance, and those whose signal stays flat or railed.</summary>
 internal sealed class ElectrodeWatch(RecordingHeader header, ImpedancePlan levels, StatusBoard status)
 {
+    public const string Subject = "impedance";
+
     /// <summary>Reports come once a second, and a movement rails a channel for a few.</summary>
     private const int LeastReports = 5;
 
@@ -24,7 +26,7 @@ internal sealed class ElectrodeWatch(RecordingHeader header, ImpedancePlan level
         }
 
         var bad = lastLevels.Where(electrode => electrode.Value is "bad" or "off").Select(electrode => electrode.Key).ToList();
-        status.Set("impedance", bad.Count == 0 ? null : $"Above {levels.BadKiloohms} kΩ or off at the last check: {string.Join(", ", bad)}.");
+        status.Set(Subject, bad.Count == 0 ? null : $"Above {levels.BadKiloohms} kΩ or off at the last check: {string.Join(", ", bad)}.");
     }
 
     public void Add(IEnumerable<QualityReading> readings)

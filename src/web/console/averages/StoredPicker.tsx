@@ -2,16 +2,16 @@ import { useState } from 'preact/hooks';
 import { wallTime } from '../../common/format';
 import { apiUrl, get } from '../../common/http';
 import { Failure } from '../../common/parts';
-import { useAction } from '../notes/useAction';
+import { useAction } from '../../common/useAction';
 import type { Averages, StoredAverage } from './model';
 
 /** The gateway reads its recordings to list them, so that waits until it is asked for. */
 export function StoredPicker({ show }: { show: (averages: Averages | undefined) => void }) {
   const [list, setList] = useState<StoredAverage[]>();
   const [chosen, setChosen] = useState('');
-  const { act, error } = useAction();
+  const { run, error } = useAction();
   const choose = (id: string) =>
-    act(async () => {
+    run(async () => {
       show(id ? await get<Averages>(`averages/stored/${id}`) : undefined);
       setChosen(id);
     });
@@ -26,7 +26,7 @@ export function StoredPicker({ show }: { show: (averages: Averages | undefined) 
           ))}
         </select>
       ) : (
-        <button type="button" onClick={() => act(async () => setList(await get<StoredAverage[]>('averages/stored')))}>Overlay stored…</button>
+        <button type="button" onClick={() => run(async () => setList(await get<StoredAverage[]>('averages/stored')))}>Overlay stored…</button>
       )}
       {chosen && <a class="button" href={apiUrl(`averages/stored/${chosen}/averages.csv`)} download>Download stored</a>}
       <Failure message={error} />

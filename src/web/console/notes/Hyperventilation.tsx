@@ -2,15 +2,15 @@ import { useState } from 'preact/hooks';
 import { call } from '../../common/http';
 import { Failure } from '../../common/parts';
 import { clock, type Stopwatch } from './model';
-import { useAction } from './useAction';
+import { useAction } from '../../common/useAction';
 
 const PHASES = { breathing: 'Breathing', paused: 'Paused', post: 'Afterwards' };
 
 /** The timer runs on the gateway, so it outlasts a locked phone. */
 export function Hyperventilation({ stopwatch, isRecording }: { stopwatch: Stopwatch | undefined; isRecording: boolean }) {
   const [plan, setPlan] = useState({ seconds: 180, post_seconds: 120, every_s: 30 });
-  const { act, error } = useAction();
-  const order = (verb: string) => () => act(() => call('POST', `hyperventilation/${verb}`));
+  const { run, error } = useAction();
+  const order = (verb: string) => () => run(() => call('POST', `hyperventilation/${verb}`));
   const choice = (label: string, key: keyof typeof plan, options: number[]) => (
     <label>
       {label}
@@ -38,7 +38,7 @@ export function Hyperventilation({ stopwatch, isRecording }: { stopwatch: Stopwa
           {choice('Breathing', 'seconds', [60, 120, 180, 240, 300])}
           {choice('Afterwards', 'post_seconds', [0, 60, 120, 180, 300])}
           {choice('A note every', 'every_s', [0, 10, 30, 60])}
-          <button type="button" class="notes-whole" onClick={() => act(() => call('POST', 'hyperventilation', plan))}>Start timer</button>
+          <button type="button" class="notes-whole" onClick={() => run(() => call('POST', 'hyperventilation', plan))}>Start timer</button>
         </fieldset>
       )}
       <Failure message={error} />

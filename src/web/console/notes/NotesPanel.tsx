@@ -8,28 +8,28 @@ import { Hyperventilation } from './Hyperventilation';
 import { clock, type Notes } from './model';
 import './notes.css';
 import { PhoticControls } from './PhoticControls';
-import { useAction } from './useAction';
+import { useAction } from '../../common/useAction';
 
 const KEYS = ['1', '2', '3', '4', '5', '6', '7', '8', '9', '0'];
 
 export function NotesPanel({ status, workspace }: ScreenProps) {
   const notes = usePolled<Notes>('notes', 500).data;
-  const { act, error } = useAction();
+  const { run, error } = useAction();
   const isRecording = status.recording !== undefined;
   return (
     <div class="notes">
       <section class="card">
         <h2>Notes {!isRecording && <span class="muted">can be added once a recording runs</span>}</h2>
         <fieldset disabled={!isRecording}>
-          <Presets texts={isRecording ? workspace.notes : []} act={act} />
-          <FreeNote act={act} />
+          <Presets texts={isRecording ? workspace.notes : []} run={run} />
+          <FreeNote run={run} />
         </fieldset>
         <Failure message={error} />
         {notes?.intervals.map(({ id, text, elapsed_s }) => (
           <div key={id} class="notes-interval warn">
             <span>{text}</span>
             <time>{clock(elapsed_s)}</time>
-            <button type="button" aria-label={`End ${text}`} onClick={() => act(() => call('POST', `intervals/${id}/end`))}>End</button>
+            <button type="button" aria-label={`End ${text}`} onClick={() => run(() => call('POST', `intervals/${id}/end`))}>End</button>
           </div>
         ))}
         <ol class="notes-list" aria-label="Notes so far">
@@ -50,24 +50,24 @@ export function NotesPanel({ status, workspace }: ScreenProps) {
 }
 
 interface Acting {
-  act: (work: () => Promise<unknown>) => void;
+  run: (work: () => Promise<unknown>) => void;
 }
 
-function Presets({ texts, act }: Acting & { texts: string[] }) {
+function Presets({ texts, run }: Acting & { texts: string[] }) {
   useEffect(() => {
     const noteByKey = (event: KeyboardEvent) => {
       const text = texts[KEYS.indexOf(event.key)];
       const isTyping = event.target instanceof Element && event.target.matches('input, textarea, select');
-      if (text && !isTyping && !event.repeat && !event.ctrlKey && !event.altKey && !event.metaKey) act(() => call('POST', 'notes', { text }));
+      if (text && !isTyping && !event.repeat && !event.ctrlKey && !event.altKey && !event.metaKey) run(() => call('POST', 'notes', { text }));
     };
     addEventListener('keydown', noteByKey);
     return () => removeEventListener('keydown', noteByKey);
-  }, [texts, act]);
+  }, [texts, run]);
 
   return (
     <div class="notes-presets">
       {texts.map((text, index) => text && (
-        <button key={index} type="button" aria-keyshortcuts={KEYS[index]} onClick={() => act(() => call('POST', 'notes', { text }))}>
+        <button key={index} type="button" aria-keyshortcuts={KEYS[index]} onClick={() => run(() => call('POST', 'notes', { text }))}>
           <kbd aria-hidden="true">{KEYS[index]}</kbd>
           {text}
         </button>
@@ -77,7 +77,7 @@ function Presets({ texts, act }: Acting & { texts: string[] }) {
 }
 
 /** What is noted happened when the typing began, not when it was done. */
-function FreeNote({ act }: Acting) {
+function FreeNote({ run }: Acting) {
   const [text, setText] = useState('');
   const beganAt = useRef(0);
   const type = (typed: string) => {
@@ -85,7 +85,7 @@ function FreeNote({ act }: Acting) {
     setText(typed);
   };
   const submit = (path: 'notes' | 'intervals') =>
-    act(async () => {
+    run(async () => {
       setText('');
       await call('POST', path, { text, ago_s: Math.max(0, Date.now() - beganAt.current) / 1000 }).catch((failure: unknown) => {
         setText((newer) => newer || text);

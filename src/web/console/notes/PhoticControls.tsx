@@ -4,12 +4,12 @@ import { Failure } from '../../common/parts';
 import type { PhoticProgram } from '../workspaces/model';
 import { clock } from './model';
 import { startFlashes, usePhotic } from './photic';
-import { useAction } from './useAction';
+import { useAction } from '../../common/useAction';
 
 export function PhoticControls({ programs, isRecording }: { programs: PhoticProgram[]; isRecording: boolean }) {
   const photic = usePhotic();
   const [[hz, setHz], [seconds, setSeconds]] = [useState('10'), useState('10')];
-  const { act, error } = useAction();
+  const { run, error } = useAction();
   if (photic?.max_hz === undefined) {
     return (
       <section class="card">
@@ -22,13 +22,13 @@ export function PhoticControls({ programs, isRecording }: { programs: PhoticProg
   return (
     <section class="card">
       <h2>Photic stimulation</h2>
-      <form onSubmit={(event) => { event.preventDefault(); act(() => startFlashes({ hz: Number(hz), seconds: Number(seconds) })); }}>
+      <form onSubmit={(event) => { event.preventDefault(); run(() => startFlashes({ hz: Number(hz), seconds: Number(seconds) })); }}>
         <fieldset class="notes-fields" disabled={!isRecording || photic.run !== undefined}>
           <label>Frequency, Hz<input type="number" required min={0.5} max={photic.max_hz} step={0.5} value={hz} onInput={(event) => setHz(event.currentTarget.value)} /></label>
           <label>At most, s<input type="number" required min={1} max={60} value={seconds} onInput={(event) => setSeconds(event.currentTarget.value)} /></label>
           <button type="submit">Flash</button>
           {programs.map(({ name, steps }) => (
-            <button key={name} type="button" class="notes-whole" onClick={() => act(() => startFlashes({ program: name }))}>
+            <button key={name} type="button" class="notes-whole" onClick={() => run(() => startFlashes({ program: name }))}>
               Run {name} <span class="muted">{counted(steps.length, 'step')}, {clock(steps.reduce((sum, step) => sum + step.seconds + step.pause_seconds, 0))}</span>
             </button>
           ))}
