@@ -1,13 +1,31 @@
 #!/bin/bash
-# Runs every test project, and ends with one line that adds up their results.
+# Runs every test project, or dotnet test with the given arguments, and ends with one line that adds up their results.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 results=artifacts/test-results
 
 rm -rf "$results"
 mkdir -p "$results"
-dotnet test "${@:-EdgeGateway.sln}" --logger trx --results-directory "$results"
-status=$?
+
+run() {
+  dotnet test "$@" --logger trx --results-directory "$results"
+}
+
+status=0
+if (($# > 0)); then
+  run "$@" || status=1
+elif dotnet build EdgeGateway.sln; then
+  # The end-to-end tests mostly wait, so the other projects take their turns beside them.
+  slowest=tests/EdgeGateway.EndToEnd.Tests
+  run "$slowest" --no-build >"$results/end-to-end.log" 2>&1 &
+  for project in tests/*.Tests; do
+    [[ $project == "$slowest" ]] || run "$project" --no-build || status=1
+  done
+  wait $! || status=1
+  cat "$results/end-to-end.log"
+else
+  status=1
+fi
 
 count() {
   grep -rhoE --include '*.trx' '<UnitTestResult [^>]*' "$results" | grep -cE " outcome=\"($1)\""

@@ -40,7 +40,7 @@ expect_alike() {
 processors=(host nehalem arm64)
 checks=0
 id=$(run host record --source synthetic:channels=40,rate=500 --seconds 25 --speed max --data "$work/card")
-run host export --data "$work/card" "$id" "$work/synthetic.bdf"
+run host export --data "$work/card" "$id" "$work/synthetic.bdf" 2>/dev/null
 originals=("$work/synthetic.bdf")
 if [[ -d ../shared/recordings ]]; then
   originals+=(../shared/recordings/signals/*.{edf,bdf,hea} ../shared/recordings/formats/testbva.vhdr)
@@ -62,6 +62,6 @@ for original in "${originals[@]}"; do
 done
 
 for processor in "${processors[@]}"; do
-  echo "$processor: $(run "$processor" bench "$work/synthetic.bdf" | sed -n '1s/\..*//p')"
+  echo "$processor: $(run "$processor" bench "$golden" | sed -n '1s/\..*//p')"
 done
 echo "$checks passed, 0 failed"

@@ -38,7 +38,11 @@ internal sealed class LiveSockets(Station station)
         }
         catch (Exception error) when (error is OperationCanceledException or WebSocketException)
         {
-            http.Abort();
+            // After a goodbye, a reset could overtake the answer to it.
+            if (socket.State != WebSocketState.Closed)
+            {
+                http.Abort();
+            }
         }
         finally
         {

@@ -46,8 +46,13 @@ public sealed class WholeRecordingTests : GatewayTest
         await Chromium.PhotographAsync(page, $"story-download-{size}");
 
         var file = Recordings.Read(Folder["download.bdf"]);
-        Assert.True(DeviceTruth.AssertExact(file.Items, new CytonBoard(SourceSpec.Parse(Board, Emulations.Kinds).Spec).Word, rows: 8) >= 500);
+        Assert.True(DeviceTruth.AssertExact(AfterTheCheck(file), new CytonBoard(SourceSpec.Parse(Board, Emulations.Kinds).Spec).Word, rows: 8) >= 250);
         Assert.Contains(file.Items, item => item is Marker { Description: Note });
         Assert.Empty(chromium.Errors);
     }
+
+    /// <summary>A quick hand starts the recording while the last samples with the test current are still under way.</summary>
+    private static IEnumerable<SignalItem> AfterTheCheck(MemoryRecording file) => file.Items.OfType<Gap>().LastOrDefault(gap => gap.Cause == GapCause.DeviceRestarted) is { } restart
+        ? file.Items.SkipWhile(item => !ReferenceEquals(item, restart)).Skip(1).Prepend(new Gap(0, 0, restart.End(), restart.Cause))
+        : file.Items;
 }
