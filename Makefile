@@ -59,7 +59,7 @@ ifeq ($(shell uname -m),x86_64)
 	install artifacts/publish/gateway-avx2/edge-gateway artifacts/bin/edge-gateway-avx2
 endif
 
-bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy, or ONLY=codec, filters or daemon
+bench: test-tools build ## Measure size and speed beside FLAC, WavPack and SciPy, or ONLY=codec, filters, daemon or console
 	$(DOTNET) run --configuration Release --project tests/EdgeGateway.Benchmarks -- $(ONLY)
 
 soak: soak-simulation soak-kills ## Both long checks below; each resumes where it was stopped

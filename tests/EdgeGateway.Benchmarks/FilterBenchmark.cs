@@ -17,8 +17,11 @@ internal static class FilterBenchmark
         File.WriteAllBytes(folder["output"], MemoryMarshal.AsBytes<double>(frames));
 
         var script = Repository.PathTo("tests", "EdgeGateway.Benchmarks", "time_sosfilt.py");
-        var peer = Array.ConvertAll(Tool.Run(Tool.Python, script, folder.Path, $"{FilterBench.Channels}").Succeeded().Split(), word => word is "" ? 0 : double.Parse(word, CultureInfo.InvariantCulture));
-        var ours = ReleaseBuild.Bench();
+        double[] TimeSciPy() => [.. Tool.Run(Tool.Python, script, folder.Path, $"{FilterBench.Channels}").Succeeded().Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+
+        // In turns, and the best of each, as the machine's other work comes and goes.
+        var rounds = Enumerable.Range(0, 5).Select(_ => (Peer: TimeSciPy(), Ours: ReleaseBuild.Bench())).ToList();
+        var (peer, ours) = (rounds.MaxBy(round => round.Peer[0]).Peer, rounds.MaxBy(round => round.Ours.Filters).Ours);
 
         Console.WriteLine($"Million samples a second through four biquads: {ours.Filters / 1e6:F0} with {ours.VectorBits}-bit vectors, and {peer[0] / 1e6:F0} in SciPy.");
         Targets.AtLeast("filters: speed / sosfilt's", ours.Filters!.Value / peer[0], 4);

@@ -14,26 +14,25 @@ internal sealed class BiquadCascade
     /// <summary>A reading beyond this is missing. The limit leaves room for sums of squares.</summary>
     public const double LargestReading = 1e100;
 
-    // A biquad waits on its own last output. Four independent vectors fill that wait.
-    private const int Unroll = 4;
+    // A biquad waits on its own last output. Four in a row fill that wait, and their state still fits the registers.
+    private const int Chain = 4;
 
-    // Few enough frames to stay in the first-level cache while every section passes over them.
-    private const int TileFrames = 32;
+    // Few enough frames to stay in the first-level cache while every vector of channels passes over them.
+    private const int TileFrames = 48;
 
     private readonly int vectors;
     private readonly int depth;
-    private readonly Section[] sections;
+    private readonly ArraySegment<byte> storage;
     private readonly Input[] inputs;
 
     /// <param name="channels">Each channel's sections. Their numbers may differ.</param>
     public BiquadCascade(IReadOnlyList<IReadOnlyList<Biquad>> channels)
     {
         ArgumentOutOfRangeException.ThrowIfZero(channels.Count);
-        var group = Unroll * Vector<double>.Count;
-        Stride = (channels.Count + group - 1) / group * group;
-        vectors = Stride / Vector<double>.Count;
-        depth = channels.Max(chain => chain.Count);
-        sections = new Section[depth * vectors];
+        vectors = (channels.Count + Vector<double>.Count - 1) / Vector<double>.Count;
+        Stride = vectors * Vector<double>.Count;
+        depth = Math.Max(1, (channels.Max(chain => chain.Count) + Chain - 1) / Chain) * Chain;
+        storage = Aligned(depth * vectors * Unsafe.SizeOf<Section>());
         inputs = new Input[vectors];
         for (var channel = 0; channel < channels.Count; channel++)
         {
@@ -42,7 +41,7 @@ internal sealed class BiquadCascade
             for (var level = 0; level < depth; level++)
             {
                 var biquad = level < chain.Count ? chain[level] : Biquad.Identity;
-                sections[(level * vectors) + vector].Set(lane, biquad);
+                Sections[(vector * depth) + level].Set(lane, biquad);
                 gain *= biquad.GainAtDc;
             }
 
@@ -55,17 +54,19 @@ internal sealed class BiquadCascade
     /// <summary>Values in a frame, which holds one sample of every channel and then padding.</summary>
     public int Stride { get; }
 
+    private Span<Section> Sections => MemoryMarshal.Cast<byte, Section>(storage.AsSpan());
+
     /// <summary>Forgets the past, as after a gap.</summary>
     public void Restart()
     {
-        foreach (ref var section in sections.AsSpan())
+        foreach (ref var section in Sections)
         {
             section.Z1 = section.Z2 = Vector<double>.Zero;
         }
 
         foreach (ref var input in inputs.AsSpan())
         {
-            input.Origin = input.Last = input.Started = Vector<double>.Zero;
+            input.Origin = input.Change = input.Started = Vector<double>.Zero;
         }
     }
 
@@ -82,12 +83,12 @@ internal sealed class BiquadCascade
         {
             var tile = rest[..Math.Min(rest.Length, TileFrames * vectors)];
             rest = rest[tile.Length..];
-            RemoveOrigin(tile);
-            for (var level = 0; level < depth; level++)
+            for (var vector = 0; vector < vectors; vector++)
             {
-                for (var vector = 0; vector < vectors; vector += Unroll)
+                RunFirst(ref inputs[vector], Sections.Slice(vector * depth, Chain), tile[vector..], vectors);
+                for (var level = Chain; level < depth; level += Chain)
                 {
-                    Run(sections.AsSpan((level * vectors) + vector, Unroll), tile[vector..], vectors);
+                    Run(Sections.Slice((vector * depth) + level, Chain), tile[vector..], vectors);
                 }
             }
 
@@ -95,17 +96,20 @@ internal sealed class BiquadCascade
         }
     }
 
-    private static void Run(Span<Section> group, Span<Vector<double>> tile, int step)
+    // Each frame loads every coefficient, and an ordinary array would leave half of them across two cache lines.
+    private static ArraySegment<byte> Aligned(int bytes)
     {
-        ref Section a = ref group[0], b = ref group[1], c = ref group[2], d = ref group[3];
+        var pinned = GC.AllocateArray<byte>(bytes + Vector<byte>.Count, pinned: true);
+        return new(pinned, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) & (Vector<byte>.Count - 1)), bytes);
+    }
+
+    private static void Run(Span<Section> chain, Span<Vector<double>> tile, int step)
+    {
+        ref Section a = ref chain[0], b = ref chain[1], c = ref chain[2], d = ref chain[3];
         Vector<double> a1 = a.Z1, a2 = a.Z2, b1 = b.Z1, b2 = b.Z2, c1 = c.Z1, c2 = c.Z2, d1 = d.Z1, d2 = d.Z2;
-        for (var at = 0; at < tile.Length; at += step)
+        for (var at = 0; (uint)at < (uint)tile.Length; at += step)
         {
-            var x = tile.Slice(at, Unroll);
-            x[0] = a.Step(x[0], ref a1, ref a2);
-            x[1] = b.Step(x[1], ref b1, ref b2);
-            x[2] = c.Step(x[2], ref c1, ref c2);
-            x[3] = d.Step(x[3], ref d1, ref d2);
+            tile[at] = d.Step(c.Step(b.Step(a.Step(tile[at], ref a1, ref a2), ref b1, ref b2), ref c1, ref c2), ref d1, ref d2);
         }
 
         a.Keep(a1, a2);
@@ -115,26 +119,41 @@ internal sealed class BiquadCascade
     }
 
     // The sections see only the change since the first reading, which also keeps a large offset out of their rounding.
-    private void RemoveOrigin(Span<Vector<double>> tile)
+    private static void RunFirst(ref Input input, Span<Section> chain, Span<Vector<double>> tile, int step)
     {
-        var (limit, step) = (new Vector<double>(LargestReading), vectors);
-        for (var vector = 0; vector < step; vector++)
+        if (!Vector.AllWhereAllBitsSet(input.Started))
         {
-            ref var input = ref inputs[vector];
-            var (origin, last, started) = (input.Origin, input.Last, input.Started);
-            for (var at = vector; at < tile.Length; at += step)
-            {
-                var x = tile[at];
-                var present = Vector.LessThanOrEqual<double>(Vector.Abs(x), limit);
-                origin |= x & Vector.AndNot(present, started);
-                started |= present;
-                last = Vector.ConditionalSelect(present, x, last);
-                tile[at] = last - origin;
-            }
+            FindOrigin(ref input, tile, step);
+        }
 
-            (input.Origin, input.Last, input.Started) = (origin, last, started);
+        ref Section a = ref chain[0], b = ref chain[1], c = ref chain[2], d = ref chain[3];
+        Vector<double> a1 = a.Z1, a2 = a.Z2, b1 = b.Z1, b2 = b.Z2, c1 = c.Z1, c2 = c.Z2, d1 = d.Z1, d2 = d.Z2, change = input.Change;
+        for (var at = 0; (uint)at < (uint)tile.Length; at += step)
+        {
+            var x = tile[at];
+            change = Vector.ConditionalSelect(IsPresent(x), x - input.Origin, change);
+            tile[at] = d.Step(c.Step(b.Step(a.Step(change, ref a1, ref a2), ref b1, ref b2), ref c1, ref c2), ref d1, ref d2);
+        }
+
+        input.Change = change;
+        a.Keep(a1, a2);
+        b.Keep(b1, b2);
+        c.Keep(c1, c2);
+        d.Keep(d1, d2);
+    }
+
+    private static void FindOrigin(ref Input input, Span<Vector<double>> tile, int step)
+    {
+        for (var at = 0; at < tile.Length; at += step)
+        {
+            var present = IsPresent(tile[at]);
+            input.Origin |= tile[at] & Vector.AndNot(present, input.Started);
+            input.Started |= present;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> IsPresent(Vector<double> x) => Vector.LessThanOrEqual<double>(Vector.Abs(x), new(LargestReading));
 
     private void RestoreOrigin(Span<Vector<double>> tile)
     {
@@ -156,7 +175,7 @@ internal sealed class BiquadCascade
 
     private struct Input
     {
-        public Vector<double> Origin, Last, Started, GainAtDc;
+        public Vector<double> Origin, Change, Started, GainAtDc;
     }
 
     private struct Section
