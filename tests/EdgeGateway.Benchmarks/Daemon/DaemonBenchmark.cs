@@ -49,6 +49,7 @@ internal static class DaemonBenchmark
     private static void ReportDaemon(ArchiveProcess archive, GatewayProcess gateway, ProcessFigures early, ProcessFigures late)
     {
         Delivered(archive, gateway);
+        Console.WriteLine($"32 channels at 500 Hz: {early.ResidentMb:F1} MB resident after a tenth of the time, and {late.ResidentMb:F1} MB at the end.");
         Targets.AtMost("daemon: MB resident, at its peak", late.PeakMb, 45);
         Targets.AtMost("daemon: % of one core", late.CorePercentSince(early), 3);
         Targets.AtMost("daemon: memory after ten times as long / before", late.ResidentMb / early.ResidentMb, 1.05);
