@@ -70,6 +70,7 @@ internal sealed record QualityReading(string Name, string Unit, double Rms, doub
 internal sealed record PreviewMessage(int Stream, double OnsetS, double RateHz, IReadOnlyList<ChannelPreview> Channels) : LiveMessage
 {
     /// <summary>Set where the preview is near-lossless. On the wire it then takes the place of the channels' values.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CodedPreview? Coded { get; init; }
 
     public override string Leaf() => Topics.Preview;
