@@ -25,14 +25,17 @@ public sealed class IntoTheArchiveTests(IntoTheArchiveTests.Archive archive) : I
     [InlineData("lsl:format=float32")]
     public void Every_sample_arrives_exactly_or_is_listed_as_a_gap(string device)
     {
+        var faults = Faults;
         if (device.StartsWith("lsl", StringComparison.Ordinal))
         {
+            // liblsl writes the bytes, so there can be no noise between them.
             LoopbackLsl.Require();
+            faults = "loss=0.05,ppm=100,silence=1+0.5";
         }
 
         using var folder = new TempFolder();
         using GatewayProcess calm = new(folder["calm"]), troubled = new(folder["troubled"]);
-        var recordings = new[] { (Gateway: calm, Spec: device), (Gateway: troubled, Spec: $"{device},{Faults}") }
+        var recordings = new[] { (Gateway: calm, Spec: device), (Gateway: troubled, Spec: $"{device},{faults}") }
             .Select(run => (run.Spec, Run: run.Gateway.StartRecording(Emulations.Prefix + run.Spec, "--seconds", $"{Seconds}", "--on-battery", "--archive", archive.Process.MqttUrl)))
             .ToList();
 

@@ -9,7 +9,9 @@ internal sealed class LslDevice : IDevice
     private const double SearchSeconds = 5;
     private const int MostListed = 8;
 
-    /// <summary>Long enough for all answers to one query, so that a second match is seen with the first.</summary>
+    /// <summary>The first search lasts several queries, so that a second match is seen before the first is taken.</summary>
+    private const double FirstSearchSeconds = 1.5;
+
     private static readonly TimeSpan SearchInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly string by;
@@ -64,6 +66,7 @@ internal sealed class LslDevice : IDevice
 
     private (LslStream Stream, LslSighting Sighting) Find(CancellationToken cancellation)
     {
+        cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(identity is null ? FirstSearchSeconds : 0));
         for (var until = time.Seconds() + SearchSeconds; ;)
         {
             cancellation.WaitHandle.WaitOne(SearchInterval);

@@ -35,7 +35,7 @@ public sealed class LslDeviceTests
         }
 
         Wire.SignalOf(Spec, SampleType.Float32, 0).AssertExact(items);
-        Assert.Contains(items, item => item is Gap { Cause: GapCause.DeviceAbsent, Accuracy: GapAccuracy.Bounded });
+        Assert.Contains(items.OfType<Gap>(), gap => gap is { Cause: GapCause.DeviceAbsent, Accuracy: GapAccuracy.Bounded });
         Assert.Contains(items, item => item is Marker { Description: "Event 2" });
         Assert.False(impostor.HasConsumers);
     }
